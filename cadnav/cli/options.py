@@ -60,6 +60,7 @@ _READING: dict[str, tuple[type, str | None, str, Callable[[Any], Any]]] = {
     "baseline": (str, "Z", "The height in the file that becomes z = 0, or keel.", _number_or_word),
     "centreline": (str, "Y", "The place across a mesh or surface that becomes y = 0, or middle.", _number_or_word),
     "half": (bool, None, "Whether a mesh or surface is one side, to be mirrored.", bool),
+    "max_gap": (float, "LENGTH", "The widest crack or hole in a mesh or surface to close, in metres.", float),
     "perpendiculars": (str, "AFT,FORE", "Their x, in metres.", lambda text: numbers(text, "--perpendiculars")),
     "station_spacing": (str, "LENGTH", "Of a table's numbered stations.", _number_or_word),
     "waterline_spacing": (str, "LENGTH", "Of a table's numbered waterlines.", _number_or_word),
@@ -67,6 +68,7 @@ _READING: dict[str, tuple[type, str | None, str, Callable[[Any], Any]]] = {
     "sheet": (str, "NAME", "The workbook's sheet.", str),
     "lines": (str, "A,B", "The lines of a boatbuilder's table that make the shell.", lambda text: text.split(",")),
     "decimal": (str, "SIGN", "A table's decimal sign.", str),
+    "dimensions": (str, "L,B,T", "Of a table of non-dimensional offsets.", lambda text: numbers(text, "--dimensions")),
     "straight": (bool, None, "Join a table's offsets by straight lines.", bool),
 }
 

@@ -48,12 +48,14 @@ class HullTable(Table):
     baseline: NumberOrText = None
     centreline: NumberOrText = None
     half: bool | None = None
+    max_gap: float | None = None
     station_spacing: NumberOrText = None
     waterline_spacing: NumberOrText = None
     stations: str | None = None
     sheet: str | None = None
     lines: list[str] | None = None
     decimal: str | None = None
+    dimensions: list[float] | None = None
 
 
 class WeightTable(Table):

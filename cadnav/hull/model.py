@@ -10,12 +10,11 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from cadnav.errors import InputError, SolveError, finite, interval, located, positive, warn
 from cadnav.hull import display, mesh, patches, plumb
 from cadnav.hull.body import Bounds
 from cadnav.hull.doubts import doubts
+from cadnav.hull.faceted import faceted
 from cadnav.hull.immersion import Immersion
 from cadnav.hull.loft import Block, deck_edge, loft
 from cadnav.hull.offsets import Offsets, grid_offsets, point_offsets
@@ -31,7 +30,6 @@ if TYPE_CHECKING:
 MOST_FACES = 50_000  # of a solid made of triangles; OpenCascade takes about a second for each 5,000
 MOST_STRETCH = 200.0
 _AT_THE_ENDS = "the perpendiculars are the hull's ends"
-PLATING = 0.06  # of the breadth or depth; a body that is thinner on average is no hull
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,6 +68,7 @@ class Hull(display.Shown):
         baseline: float | str | None = None,
         centreline: float | str | None = None,
         half: bool | None = None,
+        max_gap: float | None = None,
         **table: Any,
     ) -> Hull:
         """Read a table of offsets, FREE!ship text, a GHS geometry file, or STEP, IGES, STL or OBJ.
@@ -83,8 +82,9 @@ class Hull(display.Shown):
             baseline: The height in the file, in its own units, that becomes z = 0; or "keel" for its lowest point.
             centreline: Likewise the place across a mesh or surface that becomes y = 0; or "middle".
             half: Whether a surface or mesh is one side of the hull. By default its shape tells.
-            table: What a table leaves unsaid: `station_spacing`, `waterline_spacing`, `stations`, `sheet`, `lines`
-                and `decimal`.
+            max_gap: The widest crack or hole in a surface or mesh that may be closed, m.
+            table: What a table leaves unsaid: `station_spacing`, `waterline_spacing`, `stations`, `sheet`, `lines`,
+                `decimal`, and for non-dimensional offsets `dimensions`, which is (length, breadth, draft).
         """
         from cadnav.files.hulls import read_source
 
@@ -97,12 +97,14 @@ class Hull(display.Shown):
             check_size(placed, source.unit_assumed)
             if isinstance(placed, Offsets) and half is not None:
                 raise InputError("half is for a surface or a mesh, and a table is always mirrored; leave it out")
+            if isinstance(placed, Offsets) and max_gap is not None:
+                raise InputError("max_gap is for a surface or a mesh, and a table has no gaps; leave it out")
         half = source.half if half is None else half
         if isinstance(placed, Offsets):  # its stations name the file themselves
             made = _lofted(placed, smooth and not source.straight, account)
         else:
             with located(str(path)):
-                made = _faceted(placed, half, account, drawn_here=False)
+                made = faceted(placed, half, max_gap, account, drawn_here=False)
         account.warnings += misplaced(
             made["_body"], is_table=isinstance(placed, Offsets), is_scaled=scale != 1.0, is_whole=half is False
         )
@@ -152,6 +154,7 @@ class Hull(display.Shown):
         baseline: float | str | None = None,
         centreline: float | str | None = None,
         half: bool | None = None,
+        max_gap: float | None = None,
     ) -> Hull:
         """Take CadQuery solids, or faces that can be mirrored and closed. The options are those of `read`.
 
@@ -164,7 +167,7 @@ class Hull(display.Shown):
         placed = Placement(scale=scale, bow=bow, up=up, baseline=baseline, centreline=centreline).place(source, account)
         assert not isinstance(placed, Offsets)
         check_size(placed, False)
-        made = _faceted(placed, half, account, drawn_here=True)
+        made = faceted(placed, half, max_gap, account, drawn_here=True)
         account.warnings += misplaced(made["_body"], is_table=False, is_scaled=True, is_whole=True)
         return cls._of(made, perpendiculars, name, account)
 
@@ -305,29 +308,6 @@ def _lofted(offsets: Offsets, smooth: bool, account: Account) -> dict[str, Any]:
     if any(station.points[-1][1] < max(z for _, z in station.points) for station in offsets.stations):
         account.warnings += plumb.doubts(body)
     return {"_body": body, "_offsets": offsets, "_blocks": blocks}
-
-
-def _faceted(surface: cq.Shape | Floats, half: bool | None, account: Account, *, drawn_here: bool) -> dict[str, Any]:
-    """The same for a shape or a mesh."""
-    if not (half is None or isinstance(half, bool)):
-        raise InputError(f"half is {half!r}; give true or false")
-    if isinstance(surface, np.ndarray):
-        from cadnav.hull.closing import closed
-
-        solid, body = None, mesh.Mesh(closed(surface, half, account).corners)
-    else:
-        from cadnav.hull.foreign import hull_of
-
-        solid, body = hull_of(surface, half, account, drawn_here=drawn_here)
-    _, _, y0, y1, z0, z1 = body.bounds
-    if (thickness := 2.0 * body.whole.volume / body.whole.wetted) < PLATING * min(y1 - y0, z1 - z0):
-        (account.assumptions if drawn_here else account.warnings).append(
-            f"the body is {thickness:.2g} m thick on average, like plating, and only that is buoyant; "
-            "give the outer surface alone"
-        )
-    else:
-        account.warnings += plumb.doubts(body)
-    return {"_body": body, "_shape": solid}
 
 
 def _factor(name: str, wanted: float | None, own: float) -> float:

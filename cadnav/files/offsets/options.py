@@ -19,6 +19,7 @@ class TableOptions:
     sheet: str | None = None
     lines: Sequence[str] | None = None
     decimal: str | None = None
+    dimensions: Sequence[float] | None = None
 
     def __post_init__(self) -> None:
         for name in ("station_spacing", "waterline_spacing"):
