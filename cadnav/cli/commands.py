@@ -235,15 +235,16 @@ def check(hull: HullName, as_json: AsJson = False, *, reading: dict[str, Any]) -
 
     Sets the kernel beside an OpenCascade boolean, a mesh and the trapezoidal rule, at several attitudes.
     """
-    from cadnav.files import records, tables
+    from cadnav.cli import checking
+    from cadnav.files import check_records, tables
 
     model, _ = open_hull(hull, reading)
     with console.progress() as progress, located(hull):
         found = cadnav.check_hull(model, progress=progress)
     if as_json:
-        typer.echo(tables.json_text(records.check_record(model, found)), nl=False)
+        typer.echo(tables.json_text(check_records.check_record(model, found)), nl=False)
     else:
-        console.check_summary(model, found)
+        checking.check_summary(model, found)
     for text in model.warnings:
         console.warning(text)
     _finish(found.passed)

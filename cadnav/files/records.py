@@ -22,7 +22,6 @@ from cadnav.vessel.analysis import Case, Results
 from cadnav.vessel.intact import IntactStability
 
 if TYPE_CHECKING:
-    from cadnav.hull.check import HullCheck
     from cadnav.studies.sweep import Sweep
 
 
@@ -200,37 +199,6 @@ def envelope_records(results: Results) -> list[Record]:
         columns["rule_wave_hog_kNm"] = (factor * results.rule.hogging).tolist()
         columns["rule_wave_sag_kNm"] = (factor * results.rule.sagging + 0.0).tolist()
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-
-
-def check_record(hull: Hull, check: HullCheck) -> Record:
-    """What `cadnav check --json` prints."""
-    return {
-        "cadnav": __version__,
-        "name": hull.name,
-        "passed": check.passed,
-        "hull": _hull(hull),
-        "valid": check.valid,
-        "judge": check.judge,
-        "largest_error": check.error,
-        "offset_distance_m": check.distance,
-        "offsets_measured": check.points,
-        "mesh_triangles": check.triangles,
-        "attitudes": [
-            {
-                "draft_m": row.attitude.draft,
-                "trim_deg": row.attitude.trim,
-                "heel_deg": row.attitude.heel,
-                "wave": _wave(row.attitude.wave),
-                "kernel_m3": row.kernel,
-                "opencascade_m3": row.opencascade,
-                "mesh_m3": row.mesh,
-                "trapezoid_m3": row.trapezoid,
-            }
-            for row in check.volumes
-        ],
-        "faults": list(check.faults),
-        "warnings": list(hull.warnings),
-    }
 
 
 def _wave(wave: AnyWave | None) -> Record | None:
