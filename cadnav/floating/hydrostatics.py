@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from cadnav.errors import InputError, finite_list, warn
+from cadnav.floating.form_remarks import form_remarks
 from cadnav.floating.tank import checked_density
 from cadnav.hull import contours
 from cadnav.hull.immersion import Immersion
@@ -31,6 +33,7 @@ class Particulars:
         mct: t·m to change the trim by a centimetre between the perpendiculars, with BML standing in for GML.
         length, breadth: Of the waterline. The breadth of twin hulls is that of both, without the gap.
         cb, cp, cm, cw: The block, prismatic, midship and waterplane coefficients; None if midships is dry.
+            The table's `form_remarks` say when they mean little.
         section_areas: At each of the table's stations, m².
     """
 
@@ -76,6 +79,15 @@ class Hydrostatics:
     heights: Floats = field(repr=False)
     bonjean: Floats = field(repr=False)
     assumptions: tuple[str, ...] = field(repr=False)
+
+    @cached_property
+    def form_remarks(self) -> tuple[str, ...]:
+        """Why the form coefficients mean little, as with a deep keel, a moonpool or two hulls.
+
+        Each remark names its cause, and its drafts if it does not hold at all of them. An ordinary hull has none.
+        """
+        keel, deck = midship_range(self.hull)
+        return form_remarks(self.hull, [row.draft for row in self.rows], keel, deck)
 
 
 def hydrostatics(

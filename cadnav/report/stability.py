@@ -63,6 +63,7 @@ def hydrostatics(found: Hydrostatics) -> dict[str, Any]:
     return {
         "density": found.density,
         "assumptions": found.assumptions,
+        "form_remarks": found.form_remarks,
         "tables": [(trim, table(rows, BUOYANCY), table(rows, FORM)) for trim, rows in by_trim],
         "trim": upright[0].trim,
         "plot": inline(curves.hydrostatic_plot(upright), "Hydrostatic curves") if len(upright) > 1 else "",

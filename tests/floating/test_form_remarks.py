@@ -1,0 +1,76 @@
+"""Form coefficients that mean little carry a remark, and those of an ordinary hull carry none."""
+
+import cadquery as cq
+import pytest
+from hulls import FIXTURES, TABLES, box, chine_prism, from_sections, published, rectangle, stepped, wigley
+
+from cadnav import Hull, hydrostatics
+
+
+def prism(section):
+    return from_sections((0, section), (40, section), smooth=False)
+
+
+def block(x, y, z):
+    return cq.Solid.makeBox(x[1] - x[0], y[1] - y[0], z[1] - z[0], (x[0], y[0], z[0]))
+
+
+def pontoon():
+    return block((0, 40), (-5, 5), (0, 4))
+
+
+def remark_on(hull, drafts):
+    (remark,) = hydrostatics(hull, drafts).form_remarks
+    return remark
+
+
+ORDINARY = {
+    "box": box,
+    "Wigley": wigley,
+    "chine": chine_prism,
+    "step": stepped,
+    "V": lambda: prism([(0, 0), (3, 4)]),
+    "bar keel": lambda: prism([(0.05, 0), (0.05, 0.4), (3, 1), (3, 4)]),
+    "tumblehome": lambda: prism([(0, 0), (3, 0.5), (3, 2), (2.5, 4)]),
+    "raked keel": lambda: from_sections((0, rectangle(3, -1, 4)), (40, rectangle(3, 1, 4))),
+    "pusher's notch": lambda: Hull.read(FIXTURES / "convoy/notched_barge.obj"),
+    **{name: lambda name=name: published(name) for name in TABLES},
+}
+
+
+@pytest.mark.parametrize("name", ORDINARY)
+def test_an_ordinary_hull_has_no_remark(name):
+    assert hydrostatics(ORDINARY[name]()).form_remarks == ()
+
+
+def test_a_keel_through_midships():
+    yacht = prism([(0.1, 0), (0.1, 1.5), (2, 2), (2, 3.5)])
+    assert "narrow keel about 1.6 m deep" in remark_on(yacht, 2.2)
+
+
+def test_a_keel_aft_of_midships():
+    hull = Hull.from_shape(pontoon().fuse(block((5, 12), (-0.2, 0.2), (-3, 0))))
+    assert "reaches 3 m below the bottom at midships" in remark_on(hull, 2)
+
+
+@pytest.mark.parametrize("span", [(17, 23), (5, 11), (19.5, 20.5)], ids=["at midships", "aft", "short"])
+def test_a_moonpool(span):
+    hull = Hull.from_shape(pontoon().cut(block(span, (-2, 2), (-1, 5))))
+    assert remark_on(hull, [1, 2]).startswith("the waterplane has an opening")
+
+
+def test_a_catamaran_has_its_remark_below_the_wet_deck_only():
+    hull = prism([(0, 2.5), (3, 2.5), (3, 0), (5, 0), (5, 4)])
+    assert remark_on(hull, [1, 2, 3]).startswith("at drafts from 1 to 2 m, the waterline crosses two or more hulls")
+    assert hydrostatics(hull, 3).form_remarks == ()
+
+
+def test_a_trimaran_whose_floats_are_aft_of_midships():
+    floats = [block((2, 16), side, (0, 4)) for side in ((-12, -11), (11, 12))]
+    assert "two or more hulls" in remark_on(Hull.from_shape(pontoon().fuse(*floats)), 2)
+
+
+@pytest.mark.parametrize(("x", "y"), [((0, 40), (-1, 1)), ((15, 25), (-5, 5))], ids=["narrow", "short"])
+def test_a_column_on_a_pontoon(x, y):
+    hull = Hull.from_shape(pontoon().fuse(block(x, y, (4, 9))))
+    assert remark_on(hull, [2, 6]).startswith("at a draft of 6 m, the hull is much larger under water")
