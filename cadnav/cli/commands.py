@@ -7,13 +7,12 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 import cadnav
-from cadnav.cli import console
+from cadnav.cli import console, exits, streams
 from cadnav.cli.options import LIST, AsJson, HullName, flags_of, listed, numbers, open_hull, reads_a_hull
 from cadnav.errors import CadnavError, CadnavWarning, InputError, choice, located
-
-FAILED, REFUSED = 1, 2
 
 _EXPORTS = {  # the function that writes each kind of file, and the flags that it takes
     ".stl": ("write_stl", ["--to-units"]),
@@ -27,9 +26,26 @@ _OF_A_STRUCTURE = {".step": ("write_step", []), ".stp": ("write_step", []), ".dx
 ToSize = Annotated[str, typer.Argument(metavar="VESSEL", help="A vessel file with [scantlings], or an example.")]
 WithStep = Annotated[bool, typer.Option(help="Write the STEP files.")]
 
+
+class _Commands(TyperGroup):
+    """What all the commands share."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Allow the flag for a traceback in any place. `exits` reads it from `sys.argv`."""
+        return super().parse_args(ctx, [each for each in args if each != exits.TRACEBACK_FLAG])
+
+    def invoke(self, ctx: Any) -> Any:
+        """Keep from Typer the two errors that it would answer with status 1 and no explanation."""
+        try:
+            return super().invoke(ctx)
+        except (EOFError, BrokenPipeError) as error:
+            raise exits.UnexpectedError(f"{type(error).__name__}: {error}") from error
+
+
 app = typer.Typer(
+    cls=_Commands,
     help="Ship structural design: exact hulls, stability, loads, scantlings, frames, launching and couplings.",
-    epilog="Exit status: 0 done, 1 done but a criterion failed, 2 bad input or no solution.",
+    epilog="Exit status: 0 done, 1 done but a criterion failed, 2 bad input, no solution or another fault.",
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -48,6 +64,9 @@ def _version(asked: bool) -> None:
 def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+    traceback: Annotated[
+        bool, typer.Option(exits.TRACEBACK_FLAG, help="After an unexpected fault, print details for a bug report.")
     ] = False,
 ) -> None:
     pass
@@ -278,7 +297,8 @@ def edit(
 
 
 def _finish(passed: bool) -> None:
-    raise typer.Exit(0 if passed else FAILED)
+    if not passed:
+        raise exits.CriterionFailed
 
 
 def _place(text: str) -> float | str:
@@ -289,13 +309,14 @@ def _place(text: str) -> float | str:
 
 
 def main() -> None:
+    """Run the command in `sys.argv`, and end the process with its status."""
     # A run is mostly imports, whose objects all live to the end. Searching them for cycles would take a quarter of it.
     gc.set_threshold(200_000, 50, 100)
     atexit.register(gc.freeze)
-    with warnings.catch_warnings():
+    with streams.tolerant(), exits.faults_reported(), warnings.catch_warnings():
         warnings.simplefilter("ignore", CadnavWarning)  # the commands print them from the results
         try:
             app(prog_name="cadnav")
         except (CadnavError, ImportError) as error:
             console.error(console.missing_library(error) if isinstance(error, ImportError) else str(error))
-            raise SystemExit(REFUSED) from None
+            raise SystemExit(exits.NOT_DONE) from None

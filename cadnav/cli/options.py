@@ -23,21 +23,31 @@ HullName = Annotated[str, typer.Argument(metavar="HULL", help="A hull's file, a 
 
 
 def numbers(text: str, flag: str) -> list[float]:
-    """Numbers parted by commas, where each may be a range."""
+    """Numbers parted by commas, where each may be a range. `flag` names the option in errors."""
     found: list[float] = []
     for part in text.split(","):
         try:
             values = [float(word) for word in part.split(":")]
-            first, last, step = values if len(values) > 1 else (*values * 2, 1.0)
-            count = math.floor((last - first) / step + 1e-9) + 1
-        except (ValueError, ZeroDivisionError, OverflowError):
-            count = 0
-        if not 0 < count <= MOST_VALUES:
-            raise InputError(
-                f"{flag} has {part!r}; write {LIST}, with decimal points, for up to {MOST_VALUES:,} values"
-            )
-        found += [round(first + k * step, 12) for k in range(count)]
+        except ValueError:
+            values = []
+        if len(values) not in (1, 3) or not all(map(math.isfinite, values)):
+            raise InputError(f"{flag} has {part!r}; write {LIST}, with decimal points")
+        if len(values) == 3:
+            values = _stepped(*values, place=f"{flag} has {part!r}")
+        found += [round(value, 12) + 0.0 for value in values]
     return found
+
+
+def _stepped(first: float, last: float, step: float, *, place: str) -> list[float]:
+    """The values of a range, with `last` if a step ends on it."""
+    if step == 0.0:
+        raise InputError(f"{place}, whose step is zero; write first:last:step")
+    steps = (last - first) / step + 1e-9  # so that rounding does not lose the last value
+    if steps < 0.0:
+        raise InputError(f"{place}, whose step leads away from {last:g}; change its sign, or write first:last:step")
+    if steps >= MOST_VALUES:
+        raise InputError(f"{place}, which makes {steps + 1:,.0f} values; take a larger step, for up to {MOST_VALUES:,}")
+    return [first + k * step for k in range(math.floor(steps) + 1)]
 
 
 def listed(text: str | None, flag: str) -> list[float] | None:

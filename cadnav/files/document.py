@@ -41,11 +41,7 @@ def parse(text: str, changes: Mapping[str, Any] | None = None) -> VesselFile:
             "and use / in paths"
         ) from None
     apply(data, {} if changes is None else changes)
-    version = data.get("format")
-    if version is None:
-        raise InputError(f"there is no format key; make `format = {FORMAT}` the file's first line")
-    if type(version) is not int or version != FORMAT:
-        raise InputError(f"the format is {version!r}, and this cadnav reads format = {FORMAT}; correct it or upgrade")
+    _check_format(data.get("format"))
     errors: list[Any] = [] if "hull" in data or data.get("frames") else [{"loc": ("hull",), "type": "missing"}]
     try:
         file = VesselFile.model_validate(data)
@@ -56,6 +52,21 @@ def parse(text: str, changes: Mapping[str, Any] | None = None) -> VesselFile:
     faults = list(_faults(errors, data))
     more = [f"and {len(faults) - _MOST_FAULTS} more"] if len(faults) > _MOST_FAULTS else []
     raise InputError("\n  ".join([f"{len(faults)} faults:"] * (len(faults) > 1) + faults[:_MOST_FAULTS] + more))
+
+
+def _check_format(version: object) -> None:
+    """Refuse a file whose `format` key is missing, is not a whole number, or is not one that can be read."""
+    if version is None:
+        raise InputError(f"there is no format key; make `format = {FORMAT}` the file's first line")
+    if isinstance(version, str):
+        raise InputError(f"the format is the text {version!r}, not a number; write format = {FORMAT}, without quotes")
+    if isinstance(version, float):
+        raise InputError(f"the format is {version!r}; write format = {FORMAT}, without a decimal point")
+    if type(version) is not int:
+        raise InputError(f"the format is {reprlib.repr(version)}, not a whole number; write format = {FORMAT}")
+    if version != FORMAT:
+        cure = "correct it or upgrade" if version > FORMAT else "correct it"
+        raise InputError(f"the format is {version}, and this cadnav reads format = {FORMAT}; {cure}")
 
 
 def entry(table: str, index: int, name: object) -> str:

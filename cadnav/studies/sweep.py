@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 import re
 import reprlib
+import traceback
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import CancelledError, Executor, Future, as_completed
 from dataclasses import dataclass, field
 from itertools import product
 from os import PathLike
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,7 +22,15 @@ from cadnav.studies.vessels import VesselRun
 MOST_RUNS = 100_000
 
 Cell = float | str | bool | None
-_Outcome = tuple[dict[str, Cell], tuple[str, ...], str]
+
+
+class _Outcome(NamedTuple):
+    """The fields of a `Run` that follow its inputs."""
+
+    outputs: dict[str, Cell]
+    warnings: tuple[str, ...]
+    error: str = ""
+    traceback: str = ""
 
 
 @dataclass(frozen=True)
@@ -31,12 +40,14 @@ class Run:
     Attributes:
         inputs: A number or a text is as given; anything else is by its label or its name.
         error: Why it has no outputs; empty if it ran.
+        traceback: Of an error that is not a `CadnavError`, and so was not expected; otherwise empty.
     """
 
     inputs: Mapping[str, Cell]
     outputs: Mapping[str, Cell]
     warnings: tuple[str, ...]
     error: str
+    traceback: str = field(default="", repr=False)
 
     @property
     def passed(self) -> bool:
@@ -167,12 +178,16 @@ def _attempt(function: Callable[..., Any], case: Mapping[str, Any]) -> _Outcome:
             for key in outputs.keys() & {*case, "error", "warnings"}:
                 raise InputError(f"an output is named {key!r}, as another column of the table is; rename it")
         except Exception as error:
-            return {}, tuple(dict.fromkeys(doubts)), _told(error)
-    return outputs, tuple(dict.fromkeys(doubts)), ""
+            return _failure(error, doubts)
+    return _Outcome(outputs, tuple(dict.fromkeys(doubts)))
 
 
-def _told(error: BaseException) -> str:
-    return str(error) if isinstance(error, CadnavError) else f"{type(error).__name__}: {error}"
+def _failure(error: BaseException, warnings: Iterable[str] = ()) -> _Outcome:
+    """The outcome of a case that raised `error`, after giving these warnings."""
+    distinct = tuple(dict.fromkeys(warnings))
+    if isinstance(error, CadnavError):
+        return _Outcome({}, distinct, str(error))
+    return _Outcome({}, distinct, f"{type(error).__name__}: {error}", "".join(traceback.format_exception(error)))
 
 
 def _spread(
@@ -188,14 +203,14 @@ def _spread(
             try:
                 futures[pool.submit(_attempt, function, case)] = k
             except RuntimeError as error:
-                outcomes[k] = {}, (), _told(error)
+                outcomes[k] = _failure(error)
         done = as_completed(futures)
         for _ in steps(range(len(futures)), "Sweeping", progress):
             future = next(done)
             try:
                 outcomes[futures[future]] = future.result()
             except (Exception, CancelledError) as error:
-                outcomes[futures[future]] = {}, (), _told(error)
+                outcomes[futures[future]] = _failure(error)
     finally:
         for future in futures:
             future.cancel()
