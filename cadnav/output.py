@@ -15,14 +15,13 @@ from cadnav.files.atomic import staged, staged_file
 from cadnav.files.tables import Record, json_text, save_csv
 from cadnav.floating.cross import CrossCurves
 from cadnav.floating.hydrostatics import Hydrostatics
-from cadnav.hull import display
 from cadnav.progress import Progress, steps
 from cadnav.studies.sweep import Sweep
 from cadnav.vessel.analysis import Results
 from cadnav.vessel.frames import FrameSetResults
 
 if TYPE_CHECKING:
-    import cadquery as cq
+    from cadnav.files.step import StepModel
 
 _Writer = Callable[[Path], object]
 
@@ -97,21 +96,25 @@ def _write(files: Mapping[str, _Writer], folder: str | PathLike[str], progress: 
     return tuple(Path(folder, name) for name in files)
 
 
-def write_step(model: display.Shown | cq.Shape, path: str | PathLike[str]) -> None:
-    """Write a hull, a structure, a result's shapes, or a CadQuery shape in metres, as STEP at true size."""
+def write_step(model: StepModel, path: str | PathLike[str]) -> None:
+    """Write a STEP file in millimetres, at true size, with the names and colours of the parts.
+
+    Args:
+        model: A hull, a structure or a result; a CadQuery Shape, Workplane or Assembly, in metres; or a dict of any of
+            these by name, such as `shapes()` returns.
+        path: The file to write. It is replaced if it exists.
+
+    Raises:
+        InputError: The model is of another kind or is empty, or the file cannot be written.
+    """
     with staged_file(path) as scratch:
         _save_step(model, scratch.stem, scratch)
 
 
-def _save_step(model: display.Shown | cq.Shape, name: str, path: Path) -> None:
-    import cadquery as cq
+def _save_step(model: StepModel, name: str, path: Path) -> None:
+    from cadnav.files.step import named_parts, save_step
 
-    from cadnav.files.step import save_step
-
-    if isinstance(model, cq.Shape):
-        parts = display.layer("shape", display.HULL, model)
-    else:
-        parts = model.shapes() if isinstance(model, display.Shown) else {}
+    parts = named_parts(model)
     if not parts:
-        raise InputError(f"this {type(model).__name__} has nothing to write; give a hull, a result or a CadQuery Shape")
+        raise InputError(f"this {type(model).__name__} holds no shapes, so there is nothing to write")
     save_step(name, parts, path)

@@ -32,8 +32,19 @@ def hull(self: cq.Workplane, source: Hull | str | PathLike[str], *args: Any, **o
     return result
 
 
-def as_hull(self: cq.Workplane) -> Hull:
-    """The shapes on the stack as a `Hull`. A solid that `hull` put there, unchanged, keeps its exact form."""
+def as_hull(self: cq.Workplane, units: str = "m", **options: Any) -> Hull:
+    """The shapes on the stack as a `Hull`, in metres.
+
+    Args:
+        units: Those in which the shapes are drawn: "m", "cm", "mm", "ft" or "in".
+        options: The other arguments of `Hull.from_shape`, such as `perpendiculars` and `bow`.
+
+    Returns:
+        The hull. If the method `hull` put its solid there, and that is unchanged and is taken in metres and without
+        options, it is the same hull with its exact form.
+    """
+    if units != "m" or options:
+        return Hull.from_shape(self, units, **options)
     shapes = [item for item in self.vals() if isinstance(item, cq.Shape)]
     link: cq.Workplane | None = self
     while link is not None:

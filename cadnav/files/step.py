@@ -7,15 +7,54 @@ import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeAlias
 
 import cadquery as cq
 from OCP.Interface import Interface_Static
 from OCP.Message import Message
 from OCP.STEPControl import STEPControl_Controller
 
+from cadnav.errors import InputError, located
+from cadnav.hull import display
+
+StepModel: TypeAlias = "display.Shown | cq.Shape | cq.Workplane | cq.Assembly | Mapping[str, StepModel]"
+
 END = "END-ISO-10303-21;"
 
 _UNIT, _EXCHANGE = "xstep.cascade.unit", threading.RLock()
+_DEFAULT_NAME = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")  # CadQuery's for an unnamed Assembly
+
+
+def named_parts(model: StepModel) -> dict[str, cq.Assembly]:
+    """What there is to write of anything that `write_step` takes, as assemblies by name. Empty ones are left out."""
+    if isinstance(model, display.Shown):
+        return model.shapes()
+    if isinstance(model, cq.Shape):
+        return display.layer("shape", display.HULL, model)
+    if isinstance(model, cq.Workplane):
+        return display.layer("shape", display.HULL, *(item for item in model.vals() if isinstance(item, cq.Shape)))
+    if isinstance(model, cq.Assembly):
+        name = "assembly" if _DEFAULT_NAME.fullmatch(model.name) else model.name
+        return {name: model} if model.toCompound().Vertices() else {}
+    if isinstance(model, Mapping):
+        parts = {str(name): _one_part(str(name), each) for name, each in model.items()}
+        return {name: part for name, part in parts.items() if part is not None}
+    raise InputError(
+        f"a {type(model).__name__} cannot be written as STEP; give a hull, a structure, a result, a CadQuery Shape, "
+        "Workplane or Assembly, or a dict of these by name"
+    )
+
+
+def _one_part(name: str, model: StepModel) -> cq.Assembly | None:
+    """One entry of a dict, as a single assembly; or None if it is empty."""
+    with located(repr(name)):
+        parts = named_parts(model)
+    if len(parts) <= 1:
+        return next(iter(parts.values()), None)
+    group = cq.Assembly(name=name)
+    for own, part in parts.items():
+        group.add(part, name=own)
+    return group
 
 
 def save_step(name: str, parts: Mapping[str, cq.Assembly], path: Path) -> None:
@@ -25,7 +64,8 @@ def save_step(name: str, parts: Mapping[str, cq.Assembly], path: Path) -> None:
 
     def add(part: cq.Assembly, own: str, parent: cq.Assembly) -> None:
         names.append(own)
-        node = cq.Assembly(part.obj, part.loc, f"cadnav_name_{len(names) - 1}_", part.color)
+        colour = part.color or parent.color  # CadQuery shows a group's colour on its parts, but does not write it
+        node = cq.Assembly(part.obj, part.loc, f"cadnav_name_{len(names) - 1}_", colour, part.material)
         for child in part.children:
             add(child, child.name, node)
         parent.add(node)
