@@ -55,7 +55,11 @@ def read_text(
         most: The limit on its size in bytes.
     """
     file = existing(path)
-    data = read_bytes(file, most)
+    return decoded(read_bytes(file, most), file, unicode_only=unicode_only)
+
+
+def decoded(data: bytes, file: Path, *, unicode_only: bool = False) -> tuple[str, tuple[str, ...]]:
+    """The same as `read_text`, for the `data` of a `file` that has been read or unpacked already."""
     notes: tuple[str, ...] = ()
     try:
         text = data.decode(_encoding(data))

@@ -9,9 +9,9 @@ import numpy as np
 from manifold3d import Manifold, Mesh64, OpType
 
 from cadnav.hull import topology
-from cadnav.hull.lids import filled
 from cadnav.hull.mesh import Mesh
 from cadnav.hull.patches import Patches
+from cadnav.hull.spanning import filled
 from cadnav.units import Floats
 
 

@@ -9,11 +9,11 @@ import numpy as np
 
 from cadnav.errors import InputError
 from cadnav.hull import topology
-from cadnav.hull.lids import LOWEST_DECK, lid, place
+from cadnav.hull.lids import LOWEST_DECK, lid
 from cadnav.hull.mesh import apart, area_vectors, mesh_volume
 from cadnav.hull.offsets import SAME
 from cadnav.hull.source import Account
-from cadnav.hull.topology import Surface
+from cadnav.hull.topology import Surface, place
 from cadnav.units import Floats
 
 HAIRLINE = 1e-5  # of the hull's size

@@ -14,15 +14,19 @@ from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeVerte
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.Geom import Geom_Plane
 from OCP.gp import gp_Dir, gp_Pnt
+from OCP.IMeshTools import IMeshTools_Parameters
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_REVERSED
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS, TopoDS_Face, TopoDS_Shell, TopoDS_Solid, TopoDS_Wire
 
-from cadnav.errors import SolveError
+from cadnav.errors import InputError, SolveError
 from cadnav.hull import topology
 from cadnav.hull.mesh import area_vectors
 from cadnav.units import Floats, Ints
+
+MAX_TURN = 0.5  # radians, from one segment of an edge to the next
+FINE = 3e-5  # a deflection, as a share of the size, at which `fair_triangles` misses about 1e-5 of a hull's volume
 
 
 class _Meshed(NamedTuple):
@@ -35,18 +39,46 @@ class _Meshed(NamedTuple):
 
 def _meshed(shape: cq.Shape, deflection: float) -> Iterator[_Meshed]:
     copy = shape.copy()
-    BRepMesh_IncrementalMesh(copy.wrapped, deflection, False, 0.5, False)
+    parameters = IMeshTools_Parameters()
+    parameters.Deflection = deflection
+    parameters.Angle = MAX_TURN
+    # Without this, a face is meshed no finer than the tolerance of its worst edge, which in a file may be centimetres.
+    parameters.ForceFaceDeflection = True
+    BRepMesh_IncrementalMesh(copy.wrapped, parameters)
     for face in copy.Faces():
-        location = TopLoc_Location()
-        mesh = BRep_Tool.Triangulation_s(face.wrapped, location)
-        if mesh is None:
-            raise SolveError(f"OpenCascade cannot mesh the face near {face.Center().toTuple()}; rebuild that face")
-        move = location.Transformation()
-        points = np.array([mesh.Node(k + 1).Transformed(move).Coord() for k in range(mesh.NbNodes())])
-        index = np.array([mesh.Triangle(k + 1).Get() for k in range(mesh.NbTriangles())]) - 1
-        yield _Meshed(
-            face, mesh, location, points, index[:, ::-1] if face.wrapped.Orientation() == TopAbs_REVERSED else index
-        )
+        meshed = _stored_mesh(face)
+        if meshed is None:
+            where = topology.place(np.array(face.Center().toTuple()))
+            raise SolveError(f"OpenCascade cannot mesh the face {where}; rebuild that face")
+        yield meshed
+
+
+def _stored_mesh(face: cq.Face) -> _Meshed | None:
+    location = TopLoc_Location()
+    mesh = BRep_Tool.Triangulation_s(face.wrapped, location)
+    if mesh is None or not mesh.NbTriangles():
+        return None
+    move = location.Transformation()
+    points = np.array([mesh.Node(k + 1).Transformed(move).Coord() for k in range(mesh.NbNodes())])
+    index = np.array([mesh.Triangle(k + 1).Get() for k in range(mesh.NbTriangles())]) - 1
+    if face.wrapped.Orientation() == TopAbs_REVERSED:
+        index = index[:, ::-1]
+    return _Meshed(face, mesh, location, points, index)
+
+
+def has_surface(face: cq.Face) -> bool:
+    """False for a face of tessellated STEP, which is triangles alone."""
+    return BRep_Tool.IsGeometric_s(face.wrapped)
+
+
+def stored_triangles(face: cq.Face) -> Floats:
+    """The mesh `[triangle, corner, (x, y, z)]` that a face carries already, which may be empty."""
+    meshed = _stored_mesh(face)
+    if meshed is None:
+        return np.zeros((0, 3, 3))
+    if meshed.faces.min() < 0 or meshed.faces.max() >= len(meshed.points):
+        raise InputError(f"a tessellated face names a point beyond its {len(meshed.points):,}; export it again")
+    return meshed.points[meshed.faces]
 
 
 def triangles(shape: cq.Shape, deflection: float) -> Floats:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import numpy as np
-import shapely
 
 from cadnav.errors import InputError
 from cadnav.hull.mesh import area_vectors
 from cadnav.hull.source import Account
+from cadnav.hull.spanning import filled
+from cadnav.hull.topology import place
 from cadnav.units import Floats, Ints
 
 END = 0.12  # of the length; an opening this near the bow or the stern may be a transom
@@ -51,34 +52,11 @@ def lid(rim: Floats, box: Floats, gap: float, account: Account) -> Ints:
     return faces
 
 
-def place(points: Floats) -> str:
-    """Where some points are, for a message."""
-    low, high = points.min(axis=0).round(6) + 0.0, points.max(axis=0).round(6) + 0.0
-    spans = [dict.fromkeys((f"{a:.5g}", f"{b:.5g}")) for a, b in zip(low, high, strict=True)]
-    return "at x = {}, y = {}, z = {} m".format(*(" to ".join(span) for span in spans))
-
-
 def _refusal(points: Floats, why: str) -> InputError:
     return InputError(
         f"the surface has an opening {place(points)}, {why}; close it in the CAD program, or if the hull lies "
         "another way round, give bow and up. A half hull must end on y = 0"
     )
-
-
-def filled(ring: Floats) -> Ints | None:
-    """Triangles that fill a nearly flat polygon `ring[k, (x, y, z)]`, facing as it does; None if it crosses itself."""
-    normal = np.cross(ring - ring[0], np.roll(ring, -1, axis=0) - ring[0]).sum(axis=0)
-    plan = np.delete(ring, np.argmax(np.abs(normal)), axis=1)
-    index = {point: k for k, point in enumerate(map(tuple, plan.tolist()))}
-    if len(index) < len(ring) or not shapely.is_valid(polygon := shapely.Polygon(plan)):
-        return None
-    try:
-        corners = shapely.get_coordinates(shapely.constrained_delaunay_triangles(polygon)).reshape(-1, 4, 2)[:, :3]
-    except shapely.errors.GEOSException:
-        return None
-    # Corners taken in the ring's order face as it does, even where they lie in a line.
-    faces = np.sort(np.reshape([index[y, z] for y, z in corners.reshape(-1, 2).tolist()], (-1, 3)), axis=1)
-    return faces if len(faces) == len(ring) - 2 else None
 
 
 def _across(rim: Floats, uneven: float) -> Ints | None:

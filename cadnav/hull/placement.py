@@ -27,7 +27,7 @@ class Placement:
 
     scale: float = 1.0
     bow: str | None = None
-    up: str = "+z"
+    up: str | None = None
     baseline: float | str | None = None
     centreline: float | str | None = None
 
@@ -35,7 +35,8 @@ class Placement:
         object.__setattr__(self, "scale", positive(self.scale, "the scale"))
         if self.bow is not None:
             object.__setattr__(self, "bow", _axis(self.bow, "the way to the bow"))
-        object.__setattr__(self, "up", _axis(self.up, "the way up"))
+        if self.up is not None:
+            object.__setattr__(self, "up", _axis(self.up, "the way up"))
         for name, word in (("baseline", "keel"), ("centreline", "middle")):
             if isinstance(given := getattr(self, name), str):
                 choice(given, [word], f"the {name} is a number or a word, and")
@@ -44,12 +45,14 @@ class Placement:
 
     def place(self, source: Source, account: Account) -> Offsets | cq.Shape | Floats:
         """The geometry turned and scaled, with z = 0 on the baseline and y = 0 on the centreline."""
-        geometry, bow = source.geometry, self.bow or source.bow or "+x"
-        if bow[1] == self.up[1]:
-            raise InputError(f"the bow is towards {bow} and up is {self.up}, on one axis; give the bow another")
-        if isinstance(geometry, Offsets) and (bow[1] != "x" or self.up != "+z"):
-            raise InputError(f"a table has its bow towards +x or -x and its heights up, not {bow} and {self.up}")
-        turn = np.array([AXES[bow], np.cross(AXES[self.up], AXES[bow]), AXES[self.up]])
+        geometry = source.geometry
+        bow = self.bow or source.bow or "+x"
+        up = self.up or source.up
+        if bow[1] == up[1]:
+            raise InputError(f"the bow is towards {bow} and up is {up}, on one axis; give the bow another")
+        if isinstance(geometry, Offsets) and (bow[1] != "x" or up != "+z"):
+            raise InputError(f"a table has its bow towards +x or -x and its heights up, not {bow} and {up}")
+        turn = np.array([AXES[bow], np.cross(AXES[up], AXES[bow]), AXES[up]])
         if isinstance(self.baseline, str):
             base = float((_box(geometry) @ turn[2]).min())
         else:
@@ -64,13 +67,13 @@ class Placement:
             account.notes.append(f"the centreline, y = 0, is at the file's {middle * turn[1].sum() / source.unit:.6g}")
         if not (self.bow or source.bow):
             account.assumptions.append("the bow is towards +x")
-        if (bow, self.up) != ("+x", "+z"):
-            account.notes.append(f"turned so that the file's {bow} is x, forward, and its {self.up} is z, up")
+        if (bow, up) != ("+x", "+z"):
+            account.notes.append(f"turned so that the file's {bow} is x, forward, and its {up} is z, up")
         if base:
             account.notes.append(f"the baseline, z = 0, is at the file's height of {base / source.unit:.6g}")
         if self.scale != 1.0:
             account.notes.append(f"scaled by {self.scale:g}")
-        if (bow, self.up, middle, base, self.scale) == ("+x", "+z", 0.0, 0.0, 1.0):
+        if (bow, up, middle, base, self.scale) == ("+x", "+z", 0.0, 0.0, 1.0):
             return geometry
         if isinstance(geometry, Offsets):
             return _moved_offsets(geometry, turn[0, 0], base, self.scale)
@@ -90,8 +93,10 @@ def _box(geometry: Offsets | cq.Shape | Floats) -> Floats:
         points = np.array([(station.x, *point) for station in geometry.stations for point in station.points])
     elif isinstance(geometry, np.ndarray):
         points = geometry.reshape(-1, 3)
-    elif geometry.Faces():
-        box = geometry.BoundingBox()
+    elif faces := geometry.Faces():
+        import cadquery as cq
+
+        box = cq.Compound.makeCompound(faces).BoundingBox()  # a stray line or point is no part of the hull
         points = np.round([(box.xmin, box.ymin, box.zmin), (box.xmax, box.ymax, box.zmax)], 6)
     else:
         raise InputError("the shape has no faces; give closed solids, or the hull's surface")

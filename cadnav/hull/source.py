@@ -35,3 +35,4 @@ class Source(NamedTuple):
     bow: str | None = "+x"  # the way to the bow, if the file or its format says
     straight: bool = False  # the format joins its points by straight lines
     half: bool | None = None  # whether a mesh is one side, if its format says
+    up: str = "+z"  # the upward axis that its format prescribes

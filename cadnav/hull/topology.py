@@ -42,6 +42,15 @@ class Surface(NamedTuple):
         return free, start[free], end[free]
 
 
+def place(points: Floats, unit: str = " m") -> str:
+    """Where some points `[..., (x, y, z)]` are, for a message."""
+    points = points.reshape(-1, 3)
+    low = points.min(axis=0).round(6) + 0.0
+    high = points.max(axis=0).round(6) + 0.0
+    spans = [" to ".join(dict.fromkeys((f"{a:.5g}", f"{b:.5g}"))) for a, b in zip(low, high, strict=True)]
+    return "at x = {}, y = {}, z = {}".format(*spans) + unit
+
+
 def welded(corners: Floats) -> Surface:
     """Equal corners made one, less any triangle that then has no three."""
     points = corners.reshape(-1, 3) + 0.0

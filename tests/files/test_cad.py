@@ -7,12 +7,15 @@ import cadquery as cq
 import numpy as np
 import pytest
 from hulls import box
+from meshes import block
 from OCP.IGESControl import IGESControl_Writer
+from OCP.Interface import Interface_Static
 from oracles import volume_and_centre
 from pytest import approx
 
 import cadnav
 from cadnav import CadnavWarning, Hull, InputError
+from cadnav.files.cad import read_solid
 from cadnav.files.step import quiet
 from cadnav.hull import sewing
 
@@ -180,3 +183,140 @@ def test_a_hidden_body_in_step_warns(tmp_path):
 def test_millimetres_declared_as_metres_warn(tmp_path):
     with pytest.warns(CadnavWarning, match="measures 20,000 m, over 1,000 m"):
         Hull.read(save(with_an_old_version()[0].scale(1000), tmp_path / "hull.step"))
+
+
+def barge():
+    return cq.Solid.makeBox(40, 10, 4, (0, -5, 0))
+
+
+@pytest.mark.parametrize("name", ["hull.step", "hull.igs"])
+def test_a_stray_line_or_point_does_not_place_the_hull(tmp_path, name):
+    strays = [cq.Edge.makeLine((0, 0, -3), (40, 30, -3)), cq.Vertex.makeVertex(5000, -70, -9)]
+    shape = cq.Compound.makeCompound([barge().translate((0, 7, 2)), *strays])
+    options = {"baseline": "keel", "centreline": "middle"}
+    for hull in Hull.read(save(shape, tmp_path / name), **options), Hull.from_shape(shape, **options):
+        assert hull.bounds == approx((0, 40, -5, 5, 0, 4), abs=1e-6)
+        assert not hull.solid.Compounds()
+
+
+def test_a_hidden_member_of_an_iges_group_warns(tmp_path):
+    with quiet():
+        writer = IGESControl_Writer("MM", 1)
+        writer.AddShape(cq.Compound.makeCompound(with_an_old_version()).scale(1000).wrapped)
+        writer.Write(str(path := tmp_path / "hull.igs"))
+    lines = path.read_text().splitlines(keepends=True)
+    assert any(line.startswith("     402") for line in lines)
+    last_solid = [k for k, line in enumerate(lines) if line.startswith("     186")][-2]
+    lines[last_solid] = f"{lines[last_solid][:64]}01{lines[last_solid][66:]}"
+    path.write_text("".join(lines))
+    with pytest.warns(CadnavWarning, match="1 hidden item"):
+        assert Hull.read(path).volume == approx(160)
+
+
+@pytest.mark.parametrize("setting", [0, 1])
+def test_reading_leaves_the_settings_of_opencascade_as_they_were(tmp_path, setting):
+    paths = [save(barge(), tmp_path / name) for name in ("hull.igs", "hull.step")]
+    names = ["read.iges.onlyvisible", "xstep.cascade.unit", "write.step.unit", "write.iges.unit", "read.precision.mode"]
+    Interface_Static.SetIVal_s(names[0], setting)
+    before = [Interface_Static.CVal_s(name) for name in names]
+    try:
+        for path in paths:
+            Hull.read(path)
+            assert [Interface_Static.CVal_s(name) for name in names] == before
+    finally:
+        Interface_Static.SetIVal_s(names[0], 0)
+
+
+@pytest.mark.parametrize(("unit", "baseline"), [("MM", 1000), ("IN", 1 / 0.0254), ("KM", 0.001)])
+def test_the_baseline_is_in_the_unit_of_an_iges_file(tmp_path, unit, baseline):
+    with quiet():
+        writer = IGESControl_Writer(unit, 1)
+        writer.AddShape(barge().scale(1000).wrapped)
+        writer.Write(str(path := tmp_path / "hull.igs"))
+    assert Hull.read(path, baseline=baseline).bounds == approx((0, 40, -5, 5, -1, 3), abs=1e-6)
+
+
+def with_step_unit(path, name, metres):
+    """The same numbers, in a unit that is defined by its name and its length. With no name, in no unit."""
+    text = path.read_text()
+    for unit in re.finditer(r"#(\d+) = \( LENGTH_UNIT.*?;", text, re.DOTALL):
+        if name is None:
+            text = text.replace(f"(#{unit[1]},", "(")
+        else:
+            text = text.replace(
+                unit[0], f"#{unit[1]} = ( CONVERSION_BASED_UNIT('{name}',#9001) LENGTH_UNIT() NAMED_UNIT(#9003) );"
+            )
+    definition = (
+        f"#9001 = LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE({metres}),#9002);\n"
+        "#9002 = ( LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT($,.METRE.) );\n"
+        "#9003 = DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.);\n"
+    )
+    path.write_text(text.replace("DATA;\n", f"DATA;\n{definition}"))
+    return path
+
+
+@pytest.mark.parametrize(
+    ("name", "metres", "said"), [("MILLIMETER", 0.001, "mm"), ("MM", 0.001, "mm"), ("LINE", 0.002, "a unit of 0.002 m")]
+)
+def test_a_step_unit_counts_by_its_factor_and_not_its_name(tmp_path, name, metres, said):
+    path = with_step_unit(save(barge(), tmp_path / "hull.step"), name, metres)
+    hull = Hull.read(path, baseline=1000)
+    assert hull.bounds[4:] == approx((-1000 * metres, 3000 * metres))
+    assert f"in {said} (as it declares)" in hull.notes[0]
+    assert Hull.read(path, "cm").length == approx(400)
+
+
+def test_a_step_file_with_no_unit_is_in_metres_by_assumption(tmp_path):
+    path = with_step_unit(save(barge().scale(0.001), tmp_path / "hull.step"), None, 1.0)
+    hull = Hull.read(path)
+    assert hull.volume == approx(1600)
+    assert "hull.step is in metres, since it declares no unit" in hull.assumptions
+    assert Hull.read(path, "ft").length == approx(40 * 0.3048)
+    with pytest.raises(InputError, match="would measure 40,000 m"):
+        Hull.read(with_step_unit(save(barge(), path), None, 1.0))
+
+
+def tessellated_step(corners):
+    """An AP242 file that holds these triangles, in millimetres, and no surface."""
+    points = ",".join("({:.6f},{:.6f},{:.6f})".format(*point) for point in 1000 * corners.reshape(-1, 3))
+    faces = ",".join(f"({k + 1},{k + 2},{k + 3})" for k in range(0, 3 * len(corners), 3))
+    return f"""ISO-10303-21;
+HEADER;
+FILE_DESCRIPTION((''),'2;1');
+FILE_NAME('hull','',(''),(''),'','','');
+FILE_SCHEMA(('AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF'));
+ENDSEC;
+DATA;
+#1 = APPLICATION_CONTEXT('');
+#2 = PRODUCT_CONTEXT('',#1,'mechanical');
+#3 = PRODUCT('hull','hull','',(#2));
+#4 = PRODUCT_DEFINITION_FORMATION('','',#3);
+#5 = PRODUCT_DEFINITION_CONTEXT('part definition',#1,'design');
+#6 = PRODUCT_DEFINITION('design','',#4,#5);
+#7 = PRODUCT_DEFINITION_SHAPE('','',#6);
+#8 = SHAPE_DEFINITION_REPRESENTATION(#7,#9);
+#9 = TESSELLATED_SHAPE_REPRESENTATION('',(#10),#13);
+#10 = TESSELLATED_SOLID('',(#11),$);
+#11 = TRIANGULATED_FACE('',#12,{3 * len(corners)},(),$,(),({faces}));
+#12 = COORDINATES_LIST('',{3 * len(corners)},({points}));
+#13 = ( GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNIT_ASSIGNED_CONTEXT((#14,#15,#16)) REPRESENTATION_CONTEXT('','') );
+#14 = ( LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.) );
+#15 = ( NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.) );
+#16 = ( NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT() );
+ENDSEC;
+END-ISO-10303-21;
+"""
+
+
+def test_tessellated_step_is_read_as_a_mesh(tmp_path):
+    path = tmp_path / "hull.step"
+    path.write_text(tessellated_step(block((0, -5, 1), (40, 5, 5))))
+    hull = Hull.read(path, baseline=1000)
+    assert (hull.immersed(2).volume, *hull.bounds) == approx((800, 0, 40, -5, 5, 0, 4))
+    assert "read as tessellated STEP, 12 triangles, in mm" in hull.notes[0]
+    assert Hull.read(path, "cm").length == approx(400)
+    with pytest.raises(InputError, match="it is tessellated, which is read only for a hull"):
+        read_solid(path, hull)
+    path.write_text(path.read_text().replace("(34,35,36)", "(34,35,99)"))
+    with pytest.raises(InputError, match="names a point beyond its 36"):
+        Hull.read(path)
