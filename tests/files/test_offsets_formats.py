@@ -143,6 +143,14 @@ def test_ghs_names_the_parts_passed_over(read):
     assert "parts not read: TANK (tank), MAST (windage)" in read(ghs(BODIES["tanks and windage"][0])).notes
 
 
+def test_ghs_names_its_critical_points_and_says_that_they_are_no_openings(read):
+    hull = read(ghs(BODIES["tanks and windage"][0]))
+    assert any(
+        "critical points not read" in note and "'Vent' at (-0.305, -0.610, 0.914)" in note for note in hull.notes
+    )
+    assert any("no critical point of lines.txt is an opening" in text for text in hull.assumptions)
+
+
 def test_ghs_components_that_overlap_count_once_and_warn(read):
     with pytest.warns(cadnav.CadnavWarning, match="as they overlap"):
         hull = read(ghs(BARGE, component("TOP", "half", 0, shift="0,0,4"), part("HULL", "HULL", "TOP")))

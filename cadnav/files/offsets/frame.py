@@ -11,9 +11,11 @@ import numpy as np
 
 from cadnav.errors import InputError
 from cadnav.files.offsets import header
-from cadnav.files.offsets.header import CERTAIN, Header
-from cadnav.files.offsets.labels import group, heading, is_label, label, line_kind, unit_alone
+from cadnav.files.offsets.footer import split_footer
+from cadnav.files.offsets.header import CERTAIN, NUMERIC, Header
+from cadnav.files.offsets.labels import group, heading, is_label, label, line_kind, parts, unit_alone
 from cadnav.files.offsets.numbers import length, typed
+from cadnav.files.offsets.options import TableOptions
 from cadnav.files.offsets.sheet import Cell, Row, Sheet, check_cells
 from cadnav.hull.source import Account
 
@@ -46,13 +48,7 @@ class Frame:
         return [row[self.left :] for row in self.cells[self.top :]]
 
 
-def parts(text: str) -> list[str]:
-    """The two headings in a cell such as `x \\ z` or `STN/WL`, or else the one."""
-    halves = re.split(r"[\\/|]", text, maxsplit=1)
-    return halves if all(heading(half).kind for half in halves) else [text]
-
-
-def framed(sheet: Sheet, found: Header) -> tuple[Frame, list[Row]]:
+def framed(sheet: Sheet, found: Header, account: Account) -> tuple[Frame, list[Row]]:
     """The table as it lies on its sheet, and the titles and notes.
 
     A heading that has a row to itself, such as "Heights", goes into an added first column, beside the next row.
@@ -71,9 +67,16 @@ def framed(sheet: Sheet, found: Header) -> tuple[Frame, list[Row]]:
             if group(words := side if is_again else " ".join(row.cells).strip()):
                 groups[len(body)] = words
         else:
-            _check_width(sheet, row, end)
             body.append(row)
-            notes += [Row(row.line, row.cells[end:])] * any(row.cells[end:])
+    corner = " ".join(tops[0].cells[:start]).strip()
+    body, footer = split_footer(
+        sheet, body, start, account, are_stations=_puts_stations_down(corner), are_lines=bool(groups)
+    )
+    for row in body:
+        _check_width(sheet, row, end)
+        if any(row.cells[end:]):
+            notes.append(Row(row.line, row.cells[end:]))
+    notes = sorted([*notes, *footer], key=lambda row: row.line)
     if not body:
         raise InputError(f"{sheet.name}: there are no offsets under the header on line {tops[0].line}; add them")
     if groups and group(title := " ".join(sheet.rows[found.at - 1].cells).strip()) == "z" and found.at:
@@ -90,7 +93,9 @@ def framed(sheet: Sheet, found: Header) -> tuple[Frame, list[Row]]:
 def _tops(sheet: Sheet, found: Header) -> tuple[list[Row], int, list[Row]]:
     """The rows of the header, the first column beyond its corner, and the titles above."""
     first, below = sheet.rows[found.at], sheet.rows[found.at + 1 : found.at + 4]
-    if found.doubt != CERTAIN and header.lacks_corner(first, below):
+    if found.doubt == NUMERIC:
+        first = Row(first.line, [""] * (first.filled[0] + 1) + first.cells[first.filled[0] + 1 :])
+    elif found.doubt != CERTAIN and header.lacks_corner(first, below):
         first = Row(first.line, ["", *first.cells])
     start = header.first_label(first)
     if found.doubt == CERTAIN:
@@ -154,12 +159,40 @@ def _heads_below(row: Row, first: Row, start: int) -> bool:
     return bool(corner) or not all(length(text) for text in first.cells[start:] if text) or not any(map(length, labels))
 
 
-def stations_down(frame: Frame, sheet: Sheet, given: str | None, account: Account) -> bool:
+def _puts_stations_down(corner: str) -> bool:
+    """Whether a corner says x \\ z, or the same of ratios."""
+    told = [heading(part) for part in parts(corner)]
+    if [each.kind for each in told] != ["x", "z"]:
+        return False
+    return bool(header.CORNER.fullmatch(corner)) or any(each.is_ratio for each in told)
+
+
+def check_numeric_corner(sheet: Sheet, found: Header, given: str | None, account: Account) -> None:
+    """A first row that begins with 0 is a header only if that 0 cannot be the first of the stations.
+
+    Args:
+        sheet: The sheet that holds the table.
+        found: Its header, which is of numbers alone.
+        given: The option `stations`. By giving it, the user says that the table has labels along two sides.
+        account: Gains the assumption.
+    """
+    row = sheet.rows[found.at]
+    column = [other.cell(row.filled[0]).text for other in sheet.rows[found.at :]]
+    if given is None and length(column[0]) and header.is_monotonic([text for text in column if length(text)]):
+        raise InputError(
+            f"{sheet.line(row.line)}: no header was found, as this row may be the station at x = 0. If it is a header "
+            "with 0 in its corner, give the option stations; if not, add one of x \\ z and each waterline's height"
+        )
+    account.assumptions.append(f"{sheet.row_word} {row.line} is the header, with {column[0]!r} for an empty corner")
+
+
+def stations_down(frame: Frame, sheet: Sheet, options: TableOptions, account: Account) -> bool:
     """Whether each row is a station: by the labels, the corner, the user's word, or else the shape."""
     place, corner = sheet.line(frame.cells[0][0].line), " ".join(cell.text for cell in frame.corner)
     votes = _lines_less_stations(frame) - _lines_less_stations(frame.turned)
     said = _by_corner(frame)
-    if header.CORNER.fullmatch(corner) and len(parts(corner)) == 2:
+    given = options.stations
+    if _puts_stations_down(corner):
         certain: bool | None = True
     else:
         certain = votes > 0 if votes else said if re.match(r"z\b.*\bx\b", corner.lower()) else None
@@ -171,7 +204,7 @@ def stations_down(frame: Frame, sheet: Sheet, given: str | None, account: Accoun
         return certain
     if header.CORNER.fullmatch(" ".join(cell.text for cell in frame.corner if not unit_alone(cell.text))):
         return True
-    seen = _by_shape(frame)
+    seen = _by_shape(frame, are_ratios=options.dimensions is not None)
     if said is None and seen is None and re.match(r"x\b", corner.lower()):
         account.assumptions.append(f"the stations run down the table, under {corner!r}")
         return True
@@ -206,7 +239,7 @@ def _by_corner(frame: Frame) -> bool | None:
     return None
 
 
-def _by_shape(frame: Frame) -> bool | None:
+def _by_shape(frame: Frame, *, are_ratios: bool) -> bool | None:
     """A hull widens from keel to deck, but swells and narrows along its length; and it is longer than deep."""
     values = np.array([[found.value if (found := typed(cell.text)) else 0.0 for cell in row] for row in frame.values])
     if np.abs(values).max(initial=0.0) < 1e12:
@@ -216,6 +249,8 @@ def _by_shape(frame: Frame) -> bool | None:
         )
         if max(down, across) > 0.8 and min(down, across) < 0.5:
             return bool(across > down)
+    if are_ratios:
+        return None
     spans = []
     for side in (frame.turned, frame):
         numbers = [found.value for cell in side.above[-1] if (found := typed(cell.text))]

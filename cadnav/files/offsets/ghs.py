@@ -58,6 +58,7 @@ def read_ghs(path: Path, text: str, units: str | None, options: TableOptions, ac
     shapes: dict[str, list[Section]] = {}
     components: dict[str, Component] = {}
     parts, others = [], []
+    critical_points = []
     while (opening := lines.text()) != "****":
         if opening == "*":
             name = lines.text()
@@ -71,12 +72,22 @@ def read_ghs(path: Path, text: str, units: str | None, options: TableOptions, ac
                 parts.append(members)
             else:
                 others.append(f"{name} ({_PASSED_OVER[kind]})")
+        elif opening == "*CRT":
+            critical_points.append(_critical_point(lines))
     if not parts:
         raise InputError(f"{path}: it has no part that displaces water, of type 1; export the hull's part too")
     names = ", ".join(each.name + " (deducted)" * (each.effect < 0.0) for members in parts for each in members)
     account.notes.append(f"{path.name} read as GHS geometry, in ft (as always), of the components {names}")
     if others:
         account.notes.append("parts not read: " + ", ".join(others))
+    if critical_points:
+        account.notes.append(
+            "critical points not read, each with its x, y and z in m before any scale or baseline: "
+            + "; ".join(critical_points)
+        )
+        account.assumptions.append(
+            f"no critical point of {path.name} is an opening; give those that let water in as openings"
+        )
     return Source(combined(str(path), parts, account), FOOT, bow="-x", straight=True, half=False)
 
 
@@ -105,6 +116,14 @@ def _component(lines: _Lines, shapes: dict[str, list[Section]]) -> Component:
     if (shape := lines.text()) not in shapes:
         raise InputError(f"{lines.place}: no shape {shape[:40]!r} comes before this; {suggest(shape[:40], shapes)}")
     return Component(name, place, shapes[shape], int(side), effect, (x, y, z))
+
+
+def _critical_point(lines: _Lines) -> str:
+    """The name of a point such as a vent, and its place with x forward and y to port."""
+    number, _, description = lines.text().partition(",")
+    aft, starboard, up = (FOOT * each for each in lines.numbers(3, "a critical point's x, y and z"))
+    name = description.strip() or number
+    return f"{name[:40]!r} at ({0.0 - aft:.3f}, {0.0 - starboard:.3f}, {up:.3f})"
 
 
 def _part(lines: _Lines, components: dict[str, Component]) -> tuple[str, int, list[Component]]:

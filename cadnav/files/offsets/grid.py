@@ -8,11 +8,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from cadnav.errors import InputError, located
-from cadnav.files.offsets import builder, remarks
+from cadnav.files.offsets import builder, ratios, remarks
 from cadnav.files.offsets.bow import way_to_bow
-from cadnav.files.offsets.frame import ALONG, UP, Frame, framed, parts, stations_down
-from cadnav.files.offsets.header import Header, check_heading, note_skipped
-from cadnav.files.offsets.labels import heading, label, line_kind, unit_alone
+from cadnav.files.offsets.frame import ALONG, UP, Frame, check_numeric_corner, framed, stations_down
+from cadnav.files.offsets.header import NUMERIC, Header, check_heading, note_skipped
+from cadnav.files.offsets.labels import heading, label, line_kind, parts, unit_alone
 from cadnav.files.offsets.lengths import Lengths, Series
 from cadnav.files.offsets.lines import ASIDE, BUTTOCK, NAMED, UNPLACED, WATERLINE, Line, read_lines
 from cadnav.files.offsets.numbers import is_blank, length
@@ -25,8 +25,10 @@ from cadnav.hull.source import Account, Source
 
 
 def read_grid(sheet: Sheet, found: Header, units: str | None, options: TableOptions, account: Account) -> Source:
-    frame, notes = framed(sheet, found)
-    down = stations_down(frame, sheet, options.stations, account)
+    if found.doubt == NUMERIC:
+        check_numeric_corner(sheet, found, options.stations, account)
+    frame, notes = framed(sheet, found, account)
+    down = stations_down(frame, sheet, options, account)
     frame = frame if down else frame.turned
     for cell in frame.corner:
         for part in parts(cell.text):
@@ -39,7 +41,7 @@ def read_grid(sheet: Sheet, found: Header, units: str | None, options: TableOpti
     breadths = Series("y", [line.label for line in levels[BUTTOCK]], "", True)
     every = [heights, stations, breadths, Series("y", (), said["y"]), *(line.values for line in lines)]
     lengths = Lengths(sheet, every, sheet.words(notes), units, options.decimal)
-    headings = [part for row in frame.cells[: frame.top] for cell in row for part in parts(cell.text)]
+    headings = _headings(frame)
     words = "\n".join([*headings, lengths.words])
     _check_breadths(sheet, headings, lengths.words, bool(levels[WATERLINE]), account)
     rulers = [
@@ -47,7 +49,10 @@ def read_grid(sheet: Sheet, found: Header, units: str | None, options: TableOpti
         Ruler(WATERLINE, heights, _waterline_head(frame, levels[WATERLINE]), lengths, options),
         Ruler(BUTTOCK, breadths, "y" * any(line.measured for line in levels[BUTTOCK]), lengths, options),
     ]
-    check_spaced(rulers, sheet.name)
+    ratios.scale_ratios(lengths, headings, dict(zip("xzy", rulers, strict=True)), options, account)
+    if found.doubt == NUMERIC and not rulers[0].is_station_numbering:
+        rulers[1].take_as_distances()  # a program that gives each station's x gives each waterline's z too
+    check_spaced(rulers, lengths)
     runs, z, y = (ruler.metres(account) for ruler in rulers)
     at = dict(zip((line.label for own in levels.values() for line in own), (own[0] for own in z + y), strict=True))
 
@@ -81,7 +86,17 @@ def read_grid(sheet: Sheet, found: Header, units: str | None, options: TableOpti
     _account_for(lines, names, sheet, account)
     account.notes += note_skipped(sheet, notes)
     bow = way_to_bow(sheet.name, _numbers(names, stations, head), x, words, account) or bow
+    ratios.check_size(lengths, offsets, account)
     return lengths.source(offsets, bow, layout + ", stations across" * (not down), account)
+
+
+def _headings(frame: Frame) -> list[str]:
+    """The words over the table. A column of x/L is not read if one of x stands beside it."""
+    headings = [part for row in frame.cells[: frame.top] for cell in row for part in parts(cell.text)]
+    along = [text for text in headings if heading(text).kind == "x"]
+    if all(heading(text).is_ratio for text in along):
+        return headings
+    return [text for text in headings if not (text in along and heading(text).is_ratio)]
 
 
 def _numbers(names: Sequence[Sequence[Cell]], stations: Series, head: str) -> Sequence[Sequence[Cell]]:
@@ -92,7 +107,7 @@ def _numbers(names: Sequence[Sequence[Cell]], stations: Series, head: str) -> Se
 
 def _check_breadths(sheet: Sheet, headings: Sequence[str], notes: str, has_waterlines: bool, account: Account) -> None:
     """A beam is from side to side, and a breadth may be. That of a deck is judged against any waterlines."""
-    remarks.check_measures(sheet.name, notes, "\n".join(headings))
+    remarks.check_halves(sheet.name, notes, "\n".join(headings))
     kept = [text for text in headings if not has_waterlines or line_kind(text) is None]
     if has_waterlines and len(kept) < len(headings):
         kept = [text for text in kept if not re.fullmatch(r"(?i)breadth|width|beam", text)]
@@ -159,7 +174,7 @@ def _stations(frame: Frame, sheet: Sheet, unit: str, account: Account) -> tuple[
         raise InputError(
             f"{sheet.place(frame.values[0][0])}: the stations have no labels; give each its x or its number"
         )
-    rank, cells, told = min(columns, key=lambda column: column[0])
+    rank, cells, told = min(columns, key=lambda column: (column[0], any(each.is_ratio for each in column[2])))
     for own in (column[1] for column in columns if column[1] is not cells):
         for cell in own:
             if (found := label(cell.text)) and found.run and not found.length:

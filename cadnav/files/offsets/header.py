@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from cadnav.errors import InputError, suggest
 from cadnav.files.offsets.labels import group, heading, is_label, label, line_kind, unit_alone
-from cadnav.files.offsets.numbers import FEET_AND_INCHES, is_blank, length
+from cadnav.files.offsets.numbers import FEET_AND_INCHES, is_blank, length, typed
 from cadnav.files.offsets.sheet import FAILED, Row, Sheet
 from cadnav.units import METRES_IN
 
@@ -17,7 +18,9 @@ MOST_TITLES = 100
 _UNIT = r"(?:[\s_(\[]+[a-z]+[)\]]?)?"
 COORDINATE = re.compile(rf"([xyz]){_UNIT}", re.IGNORECASE)
 CORNER = re.compile(rf"x{_UNIT}(?:\s*[\\/]\s*z{_UNIT})?", re.IGNORECASE)
-CERTAIN, LIKELY, POSSIBLE, ABSENT = range(4)
+# How sure a header is. The last three have no words: a grid of numbers alone, sections that each begin with their x and
+# their count of points, and a bare list of points.
+CERTAIN, LIKELY, POSSIBLE, NUMERIC, COUNTED, ABSENT = range(6)
 _NO_UNITS = ("coord", "coordinate", "value", "axis", "fwd", "forward", "aft", "up", "port")
 
 _NOTE = re.compile(r"[^\w.]*[^\W\d]|[-=_`: ]{3,}$|\d\d?[.)](?:$| +[^\W\d])")
@@ -29,7 +32,7 @@ _TOTAL = re.compile(r"(?:grand )?(?:totals?|sum)\W*", re.IGNORECASE)
 
 
 class Header(NamedTuple):
-    doubt: int  # from CERTAIN to ABSENT, which is a list of points with no header
+    doubt: int  # from CERTAIN to ABSENT
     at: int  # the index of its row
     is_list: bool
 
@@ -44,14 +47,68 @@ def find_header(sheet: Sheet) -> Header | None:
             return Header(CERTAIN, index, True)
         if CORNER.fullmatch(texts[0]) and any(re.search(r"\d", text) for text in texts[1:]):
             return Header(CERTAIN, index, False)
+        if not found and _heads_numbers(sheet, index):
+            return Header(NUMERIC, index, False)
         has_numbers = any(_count_lengths(other.cells) >= 2 for other in below)
         if has_numbers and names_points(texts) and set(below[0].filled) <= set(row.filled):
             found.append(Header(LIKELY, index, True))
         elif has_numbers and (doubt := _heads_grid(row, below)):
             found.append(Header(doubt, index, False))
+        elif not found and _begins_section(sheet, index):
+            found.append(Header(COUNTED, index, True))
         elif not found and below and _is_point(texts) and next(filter(None, below[0].cells)) == texts[0]:
             found.append(Header(ABSENT, index, True))
     return min(found, default=None)
+
+
+def _heads_numbers(sheet: Sheet, index: int) -> bool:
+    """Whether a row heads a grid whose corner holds 0 or NaN, as a program that writes only numbers leaves it."""
+    row = sheet.rows[index]
+    corner = typed(row.texts[0])
+    if len(row.texts) < 3 or not (row.texts[0].lower() == "nan" or (corner and corner.value == 0.0)):
+        return False
+    column = row.filled[0]
+    below = [other for other in sheet.rows[index + 1 : index + MOST_TITLES] if length(other.cell(column).text)]
+    if lacks_corner(row, below) or any(other.filled[0] < column for other in below):
+        return False  # the 0 is the first waterline, beside a blank corner
+    beside = [other.cells[column] for other in below]
+    least_rows = 3 if len(row.texts) == 3 else 2  # fewer may be a list of points
+    if len(beside) < least_rows or not _is_first_with_numbers(sheet, index):
+        return False
+    return is_monotonic(row.texts[1:]) and is_monotonic(beside)
+
+
+def is_monotonic(texts: Sequence[str]) -> bool:
+    """Whether these are all numbers, and each is greater than the last or each is less."""
+    numbers = [typed(text.replace(",", ".")) for text in texts]
+    values = [number.value for number in numbers if number]
+    steps = [after - before for before, after in pairwise(values)]
+    return len(values) == len(texts) and (all(step > 0.0 for step in steps) or all(step < 0.0 for step in steps))
+
+
+def _is_first_with_numbers(sheet: Sheet, index: int) -> bool:
+    return not any(length(row.texts[0]) and _count_lengths(row.cells) >= 2 for row in sheet.rows[:index])
+
+
+def _begins_section(sheet: Sheet, index: int) -> bool:
+    row = sheet.rows[index]
+    if not is_point_count(row):
+        return False
+    points = sheet.rows[index + 1 : index + 1 + min(2, int(float(row.texts[1])))]
+    return bool(points) and all(map(is_point_pair, points)) and _is_first_with_numbers(sheet, index)
+
+
+def is_point_count(row: Row) -> bool:
+    """Whether a row may begin a section, with its x, its count of points and perhaps a name."""
+    texts = row.texts
+    if len(texts) < 2 or _count_lengths(texts[2:]) > 1 or not length(texts[0]):
+        return False
+    return bool(re.fullmatch(r"[1-9][0-9]{0,5}(?:\.0+)?", texts[1]))
+
+
+def is_point_pair(row: Row) -> bool:
+    """Whether a row holds two numbers and nothing else."""
+    return len(row.texts) == _count_lengths(row.texts) == 2
 
 
 def _is_point(texts: Sequence[str]) -> bool:
@@ -87,7 +144,7 @@ def _heads_grid(row: Row, below: Sequence[Row]) -> int | None:
         if not first or (first.length and labels[0][-1].isdigit()):
             return None  # a line and its offsets
     if not corner:
-        has_labels_left = start > 0 and all(any(other.cells[:start]) for other in below[1:2])
+        has_labels_left = start > 0 and all(any(other.cells[:start]) for other in below[1:2] or below)
         return LIKELY if has_labels_left or lacks_corner(row, below) else None
     return LIKELY if kinds - {"", "aside"} else POSSIBLE
 
@@ -142,14 +199,14 @@ def stray(sheet: Sheet, row: Row, column: int) -> InputError:
 
 def note_skipped(sheet: Sheet, notes: Sequence[Row]) -> list[str]:
     lines = ", ".join(str(row.line) for row in notes[:30]) + " and more" * (len(notes) > 30)
-    return [f"taken as titles or notes: {'line' if sheet.delimiter else 'row'} {lines}"] * bool(notes)
+    return [f"taken as titles or notes: {sheet.row_word} {lines}"] * bool(notes)
 
 
 def check_heading(text: str, place: str) -> None:
     """Refuse a heading whose numbers are in no unit that is known."""
     told = heading(text)
-    if told.kind == "ratio":
-        raise InputError(f"{place}: {text!r} is a ratio; multiply the offsets by the hull's length, breadth and draft")
+    if told.is_ratio:
+        return
     other = re.fullmatch(r"[xyz][\s_(\[]+([a-z]+)[)\]]?|.*[(\[](yds?|yards?|km|dm)[)\]]", text.strip().lower())
     if other and not told.unit and not heading(word := other[1] or other[2]).kind and word not in _NO_UNITS:
         raise InputError(f"{place}: the unit {word!r} is not known; {suggest(word, METRES_IN)}")

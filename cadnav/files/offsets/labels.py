@@ -19,7 +19,6 @@ _HEIGHT = r"heights?|ht|hgt"
 
 # In order of precedence.
 _HEADINGS = {
-    "ratio": r"[xyz] (?:l|lpp|lbp|b|t|d)$|percent",
     "x": r"x",
     "y": rf"y|{_HALF_BREADTH}|offsets?|transverse|from (?:cl|cent(?:re|er) ?line)",
     "z": rf"z|{_HEIGHT}|vertical|above|elevation",
@@ -36,6 +35,32 @@ _END = re.compile(
 )
 _NUMBER = r"\d{1,4}(?:\.\d+|[¼-¾])?"
 _RUN = re.compile(rf"{_NUMBER}(?: ?(?:[-–~]|to) ?{_NUMBER}|(?: ?(?:[,;&]|and) ?{_NUMBER})+)")
+
+# A ratio is written x/L, x_over_L, 2y/B, y/(B/2), y/0.5B, z (% of T), x_norm and so on.
+_DIMENSIONS = {
+    "L": r"l_?(?:pp|bp|wl|oa)?|length",
+    "B": r"b_?(?:wl|max)?|beam|breadth",
+    "T": r"[tdh]|draft|draught|depth",
+}
+_DIMENSION = (
+    r"(?:the )?\(?(?P<before>(?:0?[.,]5|½|half)[ *_-]?)?"
+    rf"(?:{'|'.join(f'(?P<{symbol}>{names})' for symbol, names in _DIMENSIONS.items())})"
+    r"(?![a-z])(?P<after> ?/ ?2\b)?\)?"
+)
+# A stroke before a whole word parts two headings, as in the corner "x / draft".
+_OVER = r" ?/ ?(?! ?[a-z]{5})|[ _]over[ _]|_(?=[lbt]\b)"
+_QUOTIENT = re.compile(rf"(?<![a-z0-9])(?P<twice>2[ *]?)?(?P<axis>[xyz])(?:{_OVER}){_DIMENSION}", re.IGNORECASE)
+_SHARE = re.compile(
+    r"(?:%|(?<![a-z])(?:per ?cent\w{0,4}|pct|frac(?:tions?)?|ratios?|norm(?:ali[sz]ed)?|non-?dim\w{0,8})(?![a-z]))"
+    rf"(?: ?(?:of )?{_DIMENSION})?",
+    re.IGNORECASE,
+)
+# What is worked out from offsets, and often stands beside or under them.
+_DERIVED = re.compile(
+    r"\b(?:areas?|volumes?|displacements?|girths?|moments?|levers?|products?|functions?|multipliers?|simpson\w*"
+    r"|coeff\w*|inertia|entrance|(?:water ?line|wl) length|length of (?:the )?(?:water ?line|wl)"
+    r"|max(?:imum)? (?:half|breadth|beam)\w*|sm|lcb|lcf|vcb|kb|[bk]m[tl]?|tpc|mct|awp|c[bpmw]|cwp)\b"
+)
 
 # The named lines of a hull, from the keel up, and those that are no part of its shell.
 KEEL, RABBET, BOTTOM, SIDE, SHEER, OTHER = range(6)
@@ -54,6 +79,16 @@ class Heading(NamedTuple):
     kind: str  # a key of `_HEADINGS`, or empty
     unit: str
     bow: str | None  # the way to the bow, of a distance along the hull
+    is_ratio: bool = False
+
+
+class Ratio(NamedTuple):
+    """A heading of non-dimensional offsets."""
+
+    text: str
+    axis: str
+    dimension: str  # "L", "B" or "T"; empty if it names none
+    is_half: bool  # the ratio is of half that dimension
 
 
 class Label(NamedTuple):
@@ -91,7 +126,55 @@ def heading(text: str) -> Heading:
     bow = "+x" if re.search(r"\bx\b|\b(?:fwd|forward) of|from (?:ap|aft|stern|transom)", words) else None
     if re.search(r"\baft of|\babaft|from (?:fp|bow|stem)", words):
         bow = "-x"
+    ratios = _ratios(text, kind)
+    if ratios:
+        return Heading(kind if kind in ("station", "waterline") else ratios[0].axis, "", bow, is_ratio=True)
     return Heading(kind, unit_named(unit[0]) if unit else "", bow)
+
+
+def ratios_in(text: str) -> list[Ratio]:
+    """The ratios that a heading names."""
+    told = heading(text)
+    return _ratios(text, told.kind) if told.is_ratio else []
+
+
+def quotients_in(text: str) -> list[Ratio]:
+    """Each ratio such as x/L or 2y/B in the text."""
+    return [_ratio(match, match["axis"].lower()) for match in _QUOTIENT.finditer(text)]
+
+
+def _ratios(text: str, kind: str) -> list[Ratio]:
+    """`kind` is what the heading holds by its other words."""
+    quotients = quotients_in(text)
+    share = _SHARE.search(text)
+    if quotients or not share or length(text) or _DERIVED.search(_words(text)):
+        return quotients
+    by_dimension = next((axis for axis, symbol in zip("xyz", _DIMENSIONS, strict=True) if share[symbol]), "")
+    axis = {"station": "x", "waterline": "z", "x": "x", "y": "y", "z": "z"}.get(kind, by_dimension)
+    return [_ratio(share, axis)] if axis else []
+
+
+def _ratio(match: re.Match[str], axis: str) -> Ratio:
+    dimension = next((symbol for symbol in _DIMENSIONS if match[symbol]), "")
+    is_half = bool(match["before"] or match["after"] or match.groupdict().get("twice"))
+    return Ratio(match[0], axis, dimension, is_half)
+
+
+def parts(text: str) -> list[str]:
+    """The two headings in a cell such as `x \\ z`, `STN/WL` or `x/L \\ z/T`, or else the one."""
+    masked = text
+    for pattern in (_QUOTIENT, _SHARE) if len(text) <= LONGEST else ():
+        masked = pattern.sub(lambda match: "_" * len(match[0]), masked)
+    stroke = re.search(r"[\\/|]", masked)
+    if not stroke:
+        return [text]
+    halves = [text[: stroke.start()], text[stroke.end() :]]
+    return halves if all(heading(half).kind for half in halves) else [text]
+
+
+def is_derived(text: str) -> bool:
+    """Whether a name is that of something worked out from the offsets, such as an area."""
+    return len(text) <= LONGEST and bool(_DERIVED.search(_words(text)))
 
 
 def unit_alone(text: str) -> str:

@@ -11,14 +11,22 @@ import numpy as np
 from cadnav.errors import InputError
 from cadnav.files.offsets import remarks
 from cadnav.files.offsets.labels import label
-from cadnav.files.offsets.numbers import FEET_AND_INCHES, METRES, Length, Settled, length
+from cadnav.files.offsets.numbers import FEET_AND_INCHES, FRACTION, METRES, Length, Settled, length
 from cadnav.files.offsets.sheet import Cell, Sheet
 from cadnav.hull.offsets import Offsets
 from cadnav.hull.source import Account, Source
 
 MOST_SLENDER = 300.0  # the largest of length, breadth and depth over the least; more points to a wrong unit
-_AXES = {"x": "distances along the hull", "y": "half-breadths", "z": "heights"}
+AXES = {"x": "distances along the hull", "y": "half-breadths", "z": "heights"}
+ASK_FOR_DIMENSIONS = "give the option dimensions, which is the hull's length, breadth and draft: L, B and T"
 _METRIC = {"m", "cm", "mm"}
+
+
+class Scale(NamedTuple):
+    """How the non-dimensional numbers along one axis become lengths."""
+
+    metres: float  # the length that the number 1 stands for
+    meaning: str  # such as "fractions of L = 30 m"
 
 
 class Series(NamedTuple):
@@ -28,6 +36,12 @@ class Series(NamedTuple):
     cells: Sequence[Cell]
     unit: str = ""  # as the heading gives it
     labels: bool = False  # they may have words beside their numbers
+
+
+def overall_size(offsets: Offsets) -> tuple[float, float, float]:
+    """The greatest length, breadth and depth of the offsets, m."""
+    points = np.vstack([station.outline for station in offsets.stations])
+    return offsets.stations[-1].x - offsets.stations[0].x, 2.0 * points[:, 0].max(), np.ptp(points[:, 1])
 
 
 class Lengths:
@@ -43,15 +57,18 @@ class Lengths:
         self, sheet: Sheet, every: Sequence[Series], words: str, given: str | None, decimal: str | None
     ) -> None:
         self.sheet, self.words, self._given, self._decimal = sheet, words, given, decimal
-        self._written: dict[str, set[str]] = {axis: set() for axis in _AXES}
+        self._written: dict[str, set[str]] = {axis: set() for axis in AXES}
         self._stated = remarks.stated_units(words)
         self._chosen: dict[str, tuple[str, str]] = {}  # by axis, the unit of a plain number and where that came from
-        self._found: dict[str, dict[Length, Cell]] = {axis: {} for axis in _AXES}
+        self._found: dict[str, dict[Length, Cell]] = {axis: {} for axis in AXES}
         self._spacing_unit = ""
+        self._every = every
+        self._scales: dict[str, Scale] = {}  # by axis
+        self.dimensions: dict[str, float] = {}  # "L", "B" and "T" in metres, if the table is non-dimensional
         for series in every:
             found = self._lengths_in(series)
             self._found[series.axis].update(found)
-            self._written[series.axis] |= {series.unit, *(each.unit for each in found)} - {""}
+            self._written[series.axis] |= {series.unit, *(each.unit for each in found)} - {"", FRACTION}
             if not (series.labels or series.unit or given):
                 self._check_alike(found)
         numbers = [each.digits for axis in "zyx" for each in self._found[axis] if not isinstance(each.digits, Settled)]
@@ -66,6 +83,41 @@ class Lengths:
     @property
     def has_feet_and_inches(self) -> bool:
         return any(FEET_AND_INCHES in units for units in self._written.values())
+
+    @property
+    def given_unit(self) -> float:
+        """The length of the user's unit, m; 1 if none was given."""
+        return METRES[self._given or "m"]
+
+    @property
+    def is_unit_assumed(self) -> bool:
+        """Whether any number read so far was taken as metres because nothing gave its unit."""
+        return any(why == "assumed" for _, why in self._chosen.values())
+
+    @property
+    def first_fraction(self) -> str:
+        """The first cell such as 25% or 0.25T; empty if there is none."""
+        cells = (cell for found in self._found.values() for each, cell in found.items() if each.unit == FRACTION)
+        return next((cell.text for cell in cells), "")
+
+    def has_unit(self, axis: str) -> bool:
+        """Whether a cell, a heading or a note gives a unit to this axis in particular."""
+        return bool(self._written[axis] or self._stated[axis])
+
+    def values(self, axis: str, *, with_labels: bool) -> list[float]:
+        """The different numbers along an axis, as they are written."""
+        every = [series for series in self._every if series.axis == axis and (with_labels or not series.labels)]
+        found = [entry for series in every for entry in self._lengths_in(series).items()]
+        return [self.number(each, cell, "a number") for each, cell in found]
+
+    def set_dimensions(self, dimensions: Sequence[float]) -> dict[str, float]:
+        """Take L, B and T in the user's unit, and return them in metres by those names."""
+        self.dimensions = {name: size * self.given_unit for name, size in zip("LBT", dimensions, strict=True)}
+        return self.dimensions
+
+    def set_scale(self, axis: str, scale: Scale) -> None:
+        """Read the plain numbers along this axis as ratios."""
+        self._scales[axis] = scale
 
     def number(self, found: Length, cell: Cell, what: str) -> float:
         digits = found.digits
@@ -89,10 +141,22 @@ class Lengths:
 
     def metres(self, value: float, unit: str, axis: str, cell: Cell) -> float:
         """A value in its own unit or, with none, in that of its axis."""
-        return value * METRES[unit or self._unit(axis, cell)] if value else 0.0
+        if not value:
+            return 0.0
+        if axis in self._scales and unit in ("", FRACTION):
+            return value * self._scales[axis].metres
+        if unit == FRACTION:
+            raise InputError(f"{self.sheet.place(cell)}: {cell.text!r} is a ratio among lengths; write them alike")
+        return value * METRES[unit or self._unit(axis, cell)]
 
     def spacing(self, spacing: Length, axis: str, cell: Cell) -> float:
         """In metres. Its unit is no evidence of the table's, but forbids assuming another."""
+        if spacing.unit == FRACTION:
+            if not self.dimensions:
+                raise InputError(f"{self.sheet.name}: a spacing is a ratio; {ASK_FOR_DIMENSIONS}")
+            return spacing.value * self.dimensions["L" if axis == "x" else "T"]
+        if self.dimensions:
+            return spacing.value * (METRES[spacing.unit] if spacing.unit else self.given_unit)
         if spacing.unit not in ("", "m"):
             self._spacing_unit = spacing.unit
         return self.metres(spacing.value, spacing.unit, axis, cell)
@@ -113,21 +177,26 @@ class Lengths:
 
     def source(self, offsets: Offsets, bow: str | None, read_as: str, account: Account) -> Source:
         """The offsets, with an account of how their numbers were read. `read_as` opens the first note."""
-        units = {axis: {*self._written[axis], *self._chosen.get(axis, ())[:1]} for axis in _AXES}
+        units = {axis: {*self._written[axis], *self._chosen.get(axis, ())[:1]} for axis in AXES}
         every = set().union(*units.values())
-        said = ", ".join(f"{_AXES[axis]} in {' or '.join(sorted(own))}" for axis, own in units.items() if own)
-        origins = " and ".join(dict.fromkeys(why for _, why in self._chosen.values())) or "from the table"
-        commas = ", with decimal commas" * (self.sign == ",")
-        account.notes.insert(0, f"{read_as}{commas}, {said if len(every) > 1 else f'in {min(every)}'} ({origins})")
+        by_axis = {axis: f"in {' or '.join(sorted(own))}" for axis, own in units.items() if own}
+        by_axis |= {axis: f"as {scale.meaning}" for axis, scale in self._scales.items()}
+        said = ", ".join(f"{AXES[axis]} {by_axis[axis]}" for axis in AXES if axis in by_axis)
+        reasons = [why for _, why in self._chosen.values()]
+        if self._scales:
+            reasons.append("by the dimensions given")
+        origins = " and ".join(dict.fromkeys(reasons)) or "from the table"
+        commas = ", with decimal commas" if self.sign == "," else ""
+        in_short = f"in {min(every)}" if len(every) == 1 and not self._scales else said
+        account.notes.insert(0, f"{read_as}{commas}, {in_short} ({origins})")
         account.warnings += self._doubts
         for axis, (unit, why) in self._chosen.items():
             if others := (self._stated[axis] or self._stated[""]) - {unit, FEET_AND_INCHES}:
                 account.warnings.append(
-                    f"{self.sheet.name}: its notes say {min(others)}, but the {_AXES[axis]} were read in {unit} ({why})"
+                    f"{self.sheet.name}: its notes say {min(others)}, but the {AXES[axis]} were read in {unit} ({why})"
                 )
                 break
-        reach = np.vstack([station.outline for station in offsets.stations])
-        size = offsets.stations[-1].x - offsets.stations[0].x, 2.0 * reach[:, 0].max(), np.ptp(reach[:, 1])
+        size = overall_size(offsets)
         if max(size) > MOST_SLENDER * min(size):
             doubt = (
                 f"{self.sheet.name}: with {said} the hull is {size[0]:g} × {size[1]:g} × {size[2]:g} m; "
@@ -136,7 +205,11 @@ class Lengths:
             if len(every) > 1:
                 raise InputError(doubt)
             account.warnings.append(doubt)
-        return Source(offsets, METRES[min(units["z"] or every)], "assumed" in origins, bow)
+        if "z" in self._scales:
+            unit_of_height = self._scales["z"].metres
+        else:
+            unit_of_height = METRES[min(units["z"] or every or {"m"})]
+        return Source(offsets, unit_of_height, self.is_unit_assumed, bow)
 
     def _lengths_in(self, series: Series) -> dict[Length, Cell]:
         cells = {(type(cell.text), cell.text): cell for cell in reversed(series.cells)}.values()

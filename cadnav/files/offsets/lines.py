@@ -6,8 +6,18 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cadnav.errors import InputError
-from cadnav.files.offsets.frame import Frame, parts
-from cadnav.files.offsets.labels import OTHER, group, heading, label, line_kind, line_name, unit_alone
+from cadnav.files.offsets.frame import Frame
+from cadnav.files.offsets.labels import (
+    OTHER,
+    group,
+    heading,
+    is_derived,
+    label,
+    line_kind,
+    line_name,
+    parts,
+    unit_alone,
+)
 from cadnav.files.offsets.lengths import Series
 from cadnav.files.offsets.sheet import Cell, Sheet
 
@@ -42,14 +52,16 @@ def read_lines(frame: Frame, sheet: Sheet) -> Iterator[Line]:
         numbered = _numbered(own, z_rows)
         name = line_name(words[0].text) or words[0].text if words else name if group(own[-1].text) else ""
         first = words[0] if words else own[-1]
-        if axis == "diagonal" or (not numbered and heading(first.text).kind == "aside"):
+        is_derived_from_lines = is_derived(first.text) and line_kind(first.text) is None
+        is_aside = heading(first.text).kind == "aside" or is_derived_from_lines
+        if axis == "diagonal" or (is_aside and not numbered):
             yield Line(ASIDE, first.text, first, Series("y", ()))
         elif numbered and line_kind(first.text) != OTHER:
             kinds = {found.kind for cell in words if (found := label(cell.text))}
             is_height = group(over) == "z" and (has_both or BUTTOCK in over.lower()) and "water" not in over.lower()
             kind = BUTTOCK if BUTTOCK in kinds or (is_height and WATERLINE not in kinds) else WATERLINE
             values = Series("z" if kind == BUTTOCK else "y", cells, "" if axis == "z" and kind == WATERLINE else unit)
-            yield Line(kind, numbered.text, numbered, values, len(words) > 1)
+            yield Line(kind, numbered.text, numbered, values, len({cell.text for cell in words}) > 1)
         elif label(first.text) and line_kind(first.text) is None and label(first.text) == (WATERLINE, None, "", ""):
             yield Line(UNPLACED, first.text, first, Series("y", ()))
         elif name and (axis or line_kind(name) is not None):

@@ -12,6 +12,7 @@ from cadnav.units import METRES_IN
 
 LONGEST = 80  # characters; a longer cell is neither a length nor a label
 FEET_AND_INCHES = "feet and inches"  # a unit that leaves a plain number beside it in doubt
+FRACTION = "fractions"  # the unit of a cell such as 25% or 0.25T
 METRES = {**METRES_IN, FEET_AND_INCHES: METRES_IN["ft"]}
 
 _UNITS = {
@@ -28,6 +29,8 @@ _PLAIN = r"(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?"
 _GROUPED = r"[1-9]\d{0,2}(?:[., ]\d{3})+(?:[.,]\d*)?"
 _FRACTION = r"(?:(?P<whole>\d+)[ -]?)??(?P<part>[¼-¾⅐-⅞]|(?<!\d)\d{1,2}/[1-9]\d?)"
 _LENGTH = re.compile(rf"(?P<sign>[+-]?)(?:(?P<digits>{_PLAIN}|{_GROUPED})|{_FRACTION}) ?(?P<unit>{UNIT}|'|\"|'')?\.?")
+_PERCENTAGE = re.compile(r"(-?\d{1,3}(?:[.,]\d+)?) ?%")
+_OF_DIMENSION = re.compile(r"(-?[0-2](?:[.,]\d+)?) ?(?:T|L(?:pp|bp|PP|BP)?)")
 _EIGHTHS = re.compile(r"(-?)(\d{1,3})( ?- ?|[.,])(\d\d?)\3([0-7]) ?([+-]?)")
 _FEET = re.compile(r"(-?)(\d+) ?(?:'|ft\.?) ?-? ?(\d.*)")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -71,7 +74,11 @@ def length(text: str) -> Length | None:
         return Length(text, "")
     if len(text) > LONGEST:
         return None
-    text = " ".join(text.translate(_SIGNS).lower().split())
+    text = " ".join(text.translate(_SIGNS).split())
+    for pattern, whole in ((_PERCENTAGE, 100.0), (_OF_DIMENSION, 1.0)):
+        if match := pattern.fullmatch(text):
+            return Length(Settled(repr(float(match[1].replace(",", ".")) / whole)), FRACTION)
+    text = text.lower()
     if match := _EIGHTHS.fullmatch(text):
         sign, feet, _, inches, eighths, over = match.groups()
         return _feet(sign, feet, int(inches) + (int(eighths) + {"+": 0.5, "-": -0.5, "": 0.0}[over]) / 8.0)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, fields
 
 from cadnav.errors import InputError, choice, positive
 from cadnav.files.offsets.numbers import typed
+
+_DIMENSIONS = ("the length L", "the breadth B", "the draft T")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,9 +41,20 @@ class TableOptions:
             isinstance(self.lines, list | tuple) and self.lines and all(isinstance(name, str) for name in self.lines)
         ):
             raise InputError(f"lines is {self.lines!r}; give a list of names, from the keel to the sheer")
+        if self.dimensions is not None:
+            object.__setattr__(self, "dimensions", _checked_dimensions(self.dimensions))
 
     def refuse(self, place: str, what: str, *names: str) -> None:
         """Refuse those of the options named that were given; by default, any."""
         for name in names or [field.name for field in fields(self)]:
             if getattr(self, name) is not None:
                 raise InputError(f"{place}: the option {name} does not apply to {what}; leave it out")
+
+
+def _checked_dimensions(given: object) -> tuple[float, ...]:
+    values = []
+    if isinstance(given, Iterable) and not isinstance(given, str | bytes | Mapping | Set):
+        values = list(given)
+    if len(values) != len(_DIMENSIONS):
+        raise InputError(f"dimensions is {given!r}; give three numbers: the length L, the breadth B and the draft T")
+    return tuple(positive(value, f"{name} in dimensions") for name, value in zip(_DIMENSIONS, values, strict=True))

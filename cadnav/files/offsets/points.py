@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import groupby, pairwise
 
 from cadnav.errors import InputError, located, suggest
-from cadnav.files.offsets import header, remarks
+from cadnav.files.offsets import header, ratios, remarks
 from cadnav.files.offsets.bow import way_to_bow
-from cadnav.files.offsets.header import ABSENT, CERTAIN, Header
+from cadnav.files.offsets.counted import as_points
+from cadnav.files.offsets.footer import split_footer
+from cadnav.files.offsets.header import ABSENT, CERTAIN, COUNTED, Header
 from cadnav.files.offsets.labels import heading, unit_alone
 from cadnav.files.offsets.lengths import Lengths, Series
 from cadnav.files.offsets.numbers import length
@@ -20,14 +22,25 @@ from cadnav.hull.offsets import check_counts, point_offsets
 from cadnav.hull.source import Account, Source
 
 _LAYOUT = "a list of section points"
+_COUNTED_LAYOUT = "sections that each begin with their x and count of points"
 _COLUMNS = ("x", "y", "z", "mark")
 _STAND_INS = {"x": ("x", "station", "frame"), "y": ("y",), "z": ("z", "waterline")}
 
 
 def read_points(sheet: Sheet, found: Header, units: str | None, options: TableOptions, account: Account) -> Source:
-    options.refuse(sheet.name, _LAYOUT, "stations", "lines")
-    notes, rest = header.titles(sheet, found.at), sheet.rows[found.at + (found.doubt != ABSENT) :]
-    names = _from_comment(sheet, rest[0]) if found.doubt == ABSENT else sheet.rows[found.at]
+    layout = _COUNTED_LAYOUT if found.doubt == COUNTED else _LAYOUT
+    options.refuse(sheet.name, layout, "stations", "lines")
+    notes = header.titles(sheet, found.at)
+    if found.doubt == COUNTED:
+        sheet = as_points(sheet, found.at)
+        rest = sheet.rows[found.at :]
+        names = None
+    elif found.doubt == ABSENT:
+        rest = sheet.rows[found.at :]
+        names = _from_comment(sheet, rest[0])
+    else:
+        rest = sheet.rows[found.at + 1 :]
+        names = sheet.rows[found.at]
     bare = names is None
     names = names or Row(rest[0].line, [""] * rest[0].filled[0] + list(_COLUMNS))
     under = Row(0, [])
@@ -41,12 +54,18 @@ def read_points(sheet: Sheet, found: Header, units: str | None, options: TableOp
         raise InputError(f"{sheet.name}: there are no offsets under the header on line {names.line}; add them")
     with located(sheet.name):
         check_counts(0, 0, len(body))
+    first = names.filled[0]
+    if heading(names.cells[first]).kind in ("x", "y", "z"):
+        body, footer = split_footer(sheet, body, first + 1, account, are_stations=True)
+        notes += footer
     headed = set(names.filled)
     for row in body:
         for column in row.filled:
             if column not in headed or (bare and column > names.filled[2] and length(row.cells[column])):
                 raise header.stray(sheet, row, column)
-    columns = _columns(sheet, names, account)
+    constant = _constant_columns(names, body)
+    columns = _columns(sheet, names, constant, account)
+    captions = [f"{names.cells[k]}: {text}" for k, text in constant.items() if k not in columns.values()]
     told = {axis: heading(names.cells[columns[axis]]) for axis in "xyz"}
     series = {
         axis: Series(
@@ -59,11 +78,11 @@ def read_points(sheet: Sheet, found: Header, units: str | None, options: TableOp
         if axis in told
     }
     series["x"] = series["x"]._replace(cells=_filled_down(series["x"].cells))
-    lengths = Lengths(sheet, list(series.values()), sheet.words(notes), units, options.decimal)
+    lengths = Lengths(sheet, list(series.values()), "\n".join([sheet.words(notes), *captions]), units, options.decimal)
     headings = "\n".join(names.cells[columns[axis]] for axis in "xyz")
-    remarks.check_measures(sheet.name, lengths.words, headings)
+    remarks.check_halves(sheet.name, lengths.words, headings)
     kinds = {axis: "" if bare and axis == "x" else told[axis].kind for axis in "xyz"}
-    x, y, z = _coordinates(series, kinds, lengths, options, account)
+    x, y, z = _coordinates(series, kinds, headings.split("\n"), lengths, options, account)
     marks = [row.cell(columns["mark"]).text if "mark" in columns else "" for row in body]
     if bare:
         _check_order(sheet, body[0], x, y, z)
@@ -83,7 +102,8 @@ def read_points(sheet: Sheet, found: Header, units: str | None, options: TableOp
             f"{sheet.name}: x is taken to run forward, but the stations' names say aft; if so, give bow as -x"
         )
         bow = None
-    return lengths.source(offsets, bow or (None if bare else told["x"].bow), _LAYOUT, account)
+    ratios.check_size(lengths, offsets, account)
+    return lengths.source(offsets, bow or (None if bare else told["x"].bow), layout, account)
 
 
 def _by_station(x: list[float], z: list[float]) -> Sequence[int]:
@@ -100,7 +120,17 @@ def _from_comment(sheet: Sheet, first: Row) -> Row | None:
     )
 
 
-def _columns(sheet: Sheet, names: Row, account: Account) -> dict[str, int]:
+def _constant_columns(names: Row, body: Sequence[Row]) -> dict[int, str]:
+    """By column, any text that every row repeats, such as the name of the boat. It cannot mark a knuckle."""
+    constant = {}
+    for column in names.filled:
+        text = body[0].cell(column).text
+        if text and all(row.cell(column).text == text for row in body):
+            constant[column] = text
+    return constant
+
+
+def _columns(sheet: Sheet, names: Row, constant: Collection[int], account: Account) -> dict[str, int]:
     """The columns of x, y, z and any marks. Another that might hold the marks is refused."""
     place, texts = sheet.line(names.line), {k: names.cells[k].lower() for k in names.filled}
     columns = {}
@@ -112,6 +142,7 @@ def _columns(sheet: Sheet, names: Row, account: Account) -> dict[str, int]:
         ]
         by_kind = ([k for k, text in texts.items() if heading(text).kind == kind] for kind in _STAND_INS.get(name, ()))
         found = exact or next(filter(None, by_kind), [])
+        found = [k for k in found if not heading(texts[k]).is_ratio] or found
         if len(found) > 1:
             raise InputError(f"{place}: the column {name!r} comes twice; keep one")
         if found:
@@ -121,12 +152,17 @@ def _columns(sheet: Sheet, names: Row, account: Account) -> dict[str, int]:
             raise InputError(f"{place}: no column is {name!r}; head the columns with x,y,z,mark")
     if re.search("breadth|width|beam", text := texts[columns["y"]]) and not re.search(r"half|½|1/2|/ ?2|y", text):
         raise InputError(f"{place}: {text!r} may be the whole breadth or half of it; give half-breadths, headed y")
-    others = [text for k, text in texts.items() if k not in columns.values()]
-    for text in others:
-        if not ("mark" in columns or heading(text).kind in ("station", "frame", "waterline", "aside")):
-            raise InputError(f"{place}: the column {text!r} is not known; {suggest(text, _COLUMNS)}")
+    others = {k: text for k, text in texts.items() if k not in columns.values()}
+    for k, text in others.items():
+        told = heading(text)
+        is_known = told.is_ratio or told.kind in ("station", "frame", "waterline", "aside")
+        if not (is_known or k in constant or "mark" in columns):
+            raise InputError(
+                f"{place}: the column {text!r} is not known; {suggest(text, _COLUMNS)} (head it 'remarks' to have it "
+                "passed over, but if it names several hulls, keep the rows of one)"
+            )
     if others:
-        account.notes.append("columns not read: " + ", ".join(others))
+        account.notes.append("columns not read: " + ", ".join(others.values()))
     return columns
 
 
@@ -141,7 +177,12 @@ def _filled_down(cells: Sequence[Cell]) -> Sequence[Cell]:
 
 
 def _coordinates(
-    series: dict[str, Series], kinds: dict[str, str], lengths: Lengths, options: TableOptions, account: Account
+    series: dict[str, Series],
+    kinds: dict[str, str],
+    headings: Sequence[str],
+    lengths: Lengths,
+    options: TableOptions,
+    account: Account,
 ) -> list[list[float]]:
     """x, y and z in metres. Stations and waterlines may be given by number."""
     rulers = {}
@@ -151,7 +192,9 @@ def _coordinates(
         else:
             distinct = list({cell.text: cell for cell in series[axis].cells}.values())
             rulers[axis] = distinct, Ruler(kind, series[axis]._replace(cells=distinct), kinds[axis], lengths, options)
-    check_spaced([ruler for _, ruler in rulers.values()], lengths.sheet.name)
+    by_axis = {axis: ruler for axis, (_, ruler) in rulers.items()}
+    ratios.scale_ratios(lengths, headings, by_axis, options, account)
+    check_spaced(list(by_axis.values()), lengths)
     placed = {}
     for axis, (distinct, ruler) in rulers.items():
         for cell, run in zip(distinct, ruler.metres(account), strict=True):
@@ -170,9 +213,15 @@ def _check_order(sheet: Sheet, first: Row, x: list[float], y: list[float], z: li
     """Refuse columns that look more like x, z, y: the second is the same at each station, or rises more steadily."""
     runs = [list(run) for _, run in groupby(zip(x, y, z, strict=True), key=lambda point: point[0])]
     repeats = [len({tuple(point[k] for point in run) for run in runs}) == 1 for k in (1, 2)]
-    turns = [sum(len({b[k] > a[k] for a, b in pairwise(run) if a[k] != b[k]}) > 1 for run in runs) for k in (1, 2)]
+    turns = [sum(_turns_back(run, k) for run in runs) for k in (1, 2)]
     closes = [sum(run[0][k] == run[-1][k] for run in runs) for k in (1, 2)]
     if repeats == [True, False] or (turns[1] > turns[0] and closes[1] >= closes[0]) or closes[1] > max(closes[0], 2):
         raise InputError(
             f"{sheet.line(first.line)}: the columns may be x, y, z or x, z, y; add a header that names them"
         )
+
+
+def _turns_back(section: Sequence[tuple[float, float, float]], column: int) -> bool:
+    """Whether a column both rises and falls along a section, leaving out its steps along the centreline."""
+    steps = [after[column] - before[column] for before, after in pairwise(section) if before[1] or after[1]]
+    return min(steps, default=0.0) < 0.0 < max(steps, default=0.0)

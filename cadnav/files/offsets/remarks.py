@@ -29,6 +29,13 @@ _MENTION = re.compile(
     r"|imperial|(english|british|us|customary) units|pieds|fu(ß|ss))\b",
     re.IGNORECASE,
 )
+# An amount in feet or inches: 30.3", 40', 40ft or 30 in apart. Minutes of an angle and the 1990's are none.
+_IMPERIAL_AMOUNT = re.compile(
+    r"(?<![\w.°'′])(?<!° )\d[\d./¼-¾]{0,12}"
+    r"""(?:["″”]|['′’](?!s\b)|[ -]?(?:ft|foot|inch)\b|in\b| in\b(?=[.,;)]| ?$| (?:apart|cent|spac)))""",
+    re.IGNORECASE | re.MULTILINE,
+)
+_QUOTED = re.compile(r"""(?<![\w"'.¼-¾])(?:["“][^"”\n]{1,80}["”]|['‘][^'’\n]{1,80}['’])""")
 _SPACED = {
     "station": r"stations?|stns?\.?",
     "frame": "frames?",
@@ -48,7 +55,8 @@ _UNEVEN = re.compile(r"\b(?:aft|fwd|forward|except|between|then|ends|from|elsewh
 _RATIO = re.compile(
     rf"(?:\b(?:{_SUBJECT})\b[^\n;\d]{{0,40}}?|^\W{{0,9}}(?:as |in )?(?:an? )?(?!% (?!of)))"
     r"(?:%(?!\w)|\bper ?cent|\b(?:fraction|ratio|proportion)s? (?:of|to) (?!an inch|inch|a foot)|\bdivided by [a-z])"
-    r"|(?<!from )\b(?:non-?dimensional|dimensionless|normali[sz]ed (?:by|to|offsets|half)|y ?/ ?\(?b\b)",
+    r"|(?<!from )\b(?:non-?dimensional|dimensionless|normali[sz]ed (?:by|to|offsets|half)"
+    r"|(?:2 ?)?y ?/ ?\(?(?:0?\.5 ?)?b\b)",
     re.MULTILINE,
 )
 _WIDTH = r"(?:breadth|width|beam)"
@@ -63,16 +71,16 @@ _FROM_WATERLINE = re.compile(
 )
 
 
-def check_measures(name: str, words: str, headings: str) -> None:
-    """Refuse offsets that are said to be ratios, or breadths from side to side."""
-    words, headings = _current(words), headings.lower()
-    both = f"{headings}\n{words}"
-    if match := _RATIO.search(both):
-        raise InputError(
-            f"{name}: {_line_of(match)!r} says that the offsets are ratios; multiply them by the hull's length, "
-            "breadth and draft, and take those words out"
-        )
-    words, headings = _DENIED.sub("", words), _DENIED.sub("", headings)
+def said_to_be_ratios(words: str, headings: str) -> str:
+    """Any heading or note that calls the offsets non-dimensional."""
+    match = _RATIO.search(f"{headings.lower()}\n{_current(words)}")
+    return _line_of(match) if match else ""
+
+
+def check_halves(name: str, words: str, headings: str) -> None:
+    """Refuse offsets that are said to be breadths from side to side."""
+    words = _DENIED.sub("", _current(words))
+    headings = _DENIED.sub("", headings.lower())
     in_notes = (m for m in _WHOLE.finditer(words) if m["many"] or (m["amount"] is None and not _HALF.search(words)))
     if match := _WHOLE.search(headings) or next(in_notes, None):
         raise InputError(
@@ -113,8 +121,10 @@ def stated_units(words: str) -> dict[str, set[str]]:
 
 
 def mentioned_unit(words: str) -> str:
-    """Any unit but metres that the words name, as in "40 ft workboat"."""
-    return match[0] if (match := _MENTION.search(words)) else ""
+    """Any unit but metres that the words name, as in "40 ft workboat", or mark, as in 30"."""
+    unquoted = _QUOTED.sub(lambda quoted: quoted[0][1:-1], words)
+    match = _MENTION.search(words) or _IMPERIAL_AMOUNT.search(unquoted)
+    return match[0] if match else ""
 
 
 def stated_spacing(words: str, kind: str) -> Length | None:

@@ -12,14 +12,18 @@ import numpy as np
 from cadnav.errors import InputError, finite, located
 from cadnav.files.offsets import remarks
 from cadnav.files.offsets.labels import Label, label
-from cadnav.files.offsets.lengths import Lengths, Series
+from cadnav.files.offsets.lengths import ASK_FOR_DIMENSIONS, Lengths, Series
 from cadnav.files.offsets.numbers import METRES, Length, Settled, typed
 from cadnav.files.offsets.options import TableOptions
 from cadnav.files.offsets.sheet import Cell
 from cadnav.hull.offsets import check_counts
 from cadnav.hull.source import Account
 
+USUAL_LAST_STATIONS = (10.0, 20.0, 40.0)
+MAX_OVERHANG = 1.1  # the highest station number over that of the perpendicular
+
 _OPTIONS = {"station": "station_spacing", "frame": "station_spacing", "waterline": "waterline_spacing"}
+_BY_DIMENSIONS = "by the dimensions given"
 _NUMBERED = {"station", "frame", "waterline", "buttock"}
 
 
@@ -51,6 +55,7 @@ class Ruler:
             options.refuse(
                 lengths.sheet.place(series.cells[0]), f"a table that gives each {kind}'s position", self._option
             )
+        self._whence = "from its notes" if given is None else "as given"
         self._stated = remarks.stated_spacing(lengths.words, self._kind)
         self._given = (
             None if given is None else typed(given) if isinstance(given, str) else Length(Settled(float(given)), "")
@@ -70,15 +75,55 @@ class Ruler:
         first, last = self._series.cells[0].text, self._series.cells[-1].text
         return f"the {self._kind}s ({first!r} to {last!r})", self._option or "each buttock's distance, as in 'B 0.5 m'"
 
+    @property
+    def numbers(self) -> list[float]:
+        """The numbers of all the labels, as they are written."""
+        return [number for numbers in self._numbers for number in numbers]
+
+    @property
+    def is_station_numbering(self) -> bool:
+        """Whether the labels number stations, which divide the length evenly as frames need not."""
+        return self._counted and self._kind == "station"
+
+    def take_as_distances(self) -> None:
+        """Assume that labels which might be a numbering are distances, unless a spacing is known."""
+        if not self.spacing:
+            self._counted = False
+
+    def take_as_ratios(self) -> None:
+        """Take it that the labels are positions, which the table's lengths will scale."""
+        self._counted = False
+        self._measured = True
+        self._stated = None
+
+    def spread_over(self, length: float) -> None:
+        """Space numbered stations so that the perpendiculars are `length` metres apart.
+
+        The perpendiculars are the stations labelled AP and FP. Failing those they are stations 0 and 10, 20 or 40, if
+        the table goes little further. Otherwise they are the first and the last.
+        """
+        numbers = self.numbers
+        labelled = zip(self._numbers, self._labels, self._series.cells, strict=True)
+        ends = [own[0] for own, each, cell in labelled if each.end and "p" in cell.text.lower()]
+        if len(set(ends)) != 2:
+            ends = [min(numbers), max(numbers)]
+            for last in USUAL_LAST_STATIONS:
+                if {0.0, last} <= set(numbers) and max(numbers) <= MAX_OVERHANG * last:
+                    ends = [0.0, last]
+        first, last = min(ends), max(ends)
+        if first < last:
+            self._given = Length(Settled(length / (last - first)), "m")
+            self._whence = _BY_DIMENSIONS
+            self._taken.append(f"stations {first:g} and {last:g} are L = {length:g} m apart")
+
     def metres(self, account: Account) -> list[list[float]]:
         """The positions of each label; it has several if it stands for a run of stations."""
         series, lengths, spacing = self._series, self._lengths, self.spacing
         account.assumptions += self._taken
         if spacing and not self._repeats(spacing):
             step = lengths.spacing(spacing, series.axis, series.cells[0]._replace(text=spacing.digits))
-            whence = "as given" if self._given else "from its notes"
             account.notes.append(
-                f"the {self._kind}s are numbered, {step:g} m apart ({whence}), with number 0 at {series.axis} = 0"
+                f"the {self._kind}s are numbered, {step:g} m apart ({self._whence}), with number 0 at {series.axis} = 0"
             )
             return [[number * step for number in numbers] for numbers in self._numbers]
         if spacing and self._given:
@@ -144,7 +189,8 @@ class Ruler:
     def _repeats(self, spacing: Length | None) -> bool:
         """Whether the labels already step by the spacing, as distances do."""
         steps = [math.isclose(step, spacing.value, rel_tol=1e-6) for step in self._steps] if spacing else []
-        return spacing is not None and spacing.value != 1.0 and 2 * sum(steps) > len(steps)
+        is_derived = self._whence == _BY_DIMENSIONS
+        return spacing is not None and spacing.value != 1.0 and 2 * sum(steps) > len(steps) and not is_derived
 
     def _steps_by(self, spacing: Length) -> bool:
         """Whether any two labels are the spacing apart, whatever the units of each."""
@@ -213,10 +259,12 @@ class Ruler:
         )
 
 
-def check_spaced(rulers: Sequence[Ruler], name: str) -> None:
+def check_spaced(rulers: Sequence[Ruler], lengths: Lengths) -> None:
     """Ask at once for every spacing that is lacking."""
     if lacking := [ruler.lacks for ruler in rulers if ruler.lacks]:
         what, cures = (" and ".join(each) for each in zip(*lacking, strict=True))
-        raise InputError(
-            f"{name}: {what} are numbered, with no spacing; give {cures}, or 1 for labels that are distances"
-        )
+        problem = f"{what} are numbered, with no spacing; give {cures}, or 1 for labels that are distances"
+        widest = max(lengths.values("y", with_labels=False), default=0.0)
+        if widest in (0.5, 1.0, 100.0) and not lengths.dimensions:
+            problem += f". If the offsets are ratios, {ASK_FOR_DIMENSIONS}"
+        raise InputError(f"{lengths.sheet.name}: {problem}")

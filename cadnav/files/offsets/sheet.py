@@ -42,6 +42,11 @@ class Row(NamedTuple):
     def filled(self) -> list[int]:
         return [column for column, text in enumerate(self.cells) if text]
 
+    @property
+    def texts(self) -> list[str]:
+        """The cells that hold anything."""
+        return [text for text in self.cells if text]
+
 
 class Cell(NamedTuple):
     text: str
@@ -58,9 +63,14 @@ class Sheet:
     comments: dict[int, str]  # by line
     delimiter: str = ""  # none in a workbook
     elsewhere: str = ""  # in a workbook, the sheet's name and the words on the other sheets
+    notes: tuple[str, ...] = ()  # for the account of how it was read
+
+    @property
+    def row_word(self) -> str:
+        return "line" if self.delimiter else "row"
 
     def line(self, number: int) -> str:
-        return f"{self.name}, {'line' if self.delimiter else 'row'} {number}"
+        return f"{self.name}, {self.row_word} {number}"
 
     def place(self, cell: Cell) -> str:
         if self.delimiter:
@@ -96,7 +106,11 @@ def uncommented(name: str, text: str) -> tuple[list[str], dict[int, str]]:
         if len(line) > LONGEST_LINE:
             raise InputError(f"{name}, line {k + 1} is over the limit of {LONGEST_LINE:,} characters; is it a table?")
         if "#" in line and (match := (k not in labelled and COMMENT.match(line)) or _REMARK.search(line)):
-            lines[k], comments[k + 1] = line[: match.start()], line[match.end() :].replace('""', '"')
+            comment = line[match.end() :]
+            if '"' in match[0]:  # a spreadsheet has quoted the cell, and its closing quote is no inch mark
+                comment = re.sub(r'""|"', lambda quotes: quotes[0][1:], comment)
+            lines[k] = line[: match.start()]
+            comments[k + 1] = comment.replace('""', '"')
         if not lines[k].strip(" ,;\t|"):
             lines[k] = ""
     return lines, comments

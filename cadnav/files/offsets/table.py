@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cadnav.errors import InputError
 from cadnav.files.offsets.grid import read_grid
-from cadnav.files.offsets.header import ABSENT, CERTAIN, MOST_TITLES, Header, find_header
+from cadnav.files.offsets.header import CERTAIN, MOST_TITLES, NUMERIC, Header, find_header
 from cadnav.files.offsets.labels import heading, is_label
 from cadnav.files.offsets.options import TableOptions
 from cadnav.files.offsets.points import read_points
@@ -36,7 +36,7 @@ def from_text(path: Path, text: str, units: str | None, options: TableOptions, a
     for delimiter in DELIMITERS:
         top = parted(name, lines[: filled[-1]], comments, delimiter)
         if header := find_header(top):
-            if delimiter == " " and any(other.doubt != ABSENT for other, _ in found) and _is_prose(top, header):
+            if delimiter == " " and any(other.doubt < NUMERIC for other, _ in found) and _is_prose(top, header):
                 break
             found.append((header, delimiter))
             if set(";\t|") & set("".join(top.rows[header.at].cells)):
@@ -75,7 +75,7 @@ def _read(
     own = Account()
     source = (read_points if header.is_list else read_grid)(sheet, header, units, options, own)
     layout, _, rest = own.notes[0].partition(", ")
-    account.notes += [f"{path.name} read as {layout}, {how}, {rest}", *own.notes[1:]]
+    account.notes += [f"{path.name} read as {layout}, {how}, {rest}", *sheet.notes, *own.notes[1:]]
     account.assumptions += own.assumptions + [f"{path.name} is in metres"] * source.unit_assumed
     assert isinstance(source.geometry, Offsets)
     account.warnings += [*own.warnings, *slips(source.geometry)]

@@ -1,0 +1,86 @@
+"""Rows under a table that have numbers but are no offsets, such as the area of each waterline."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from cadnav.files.offsets.labels import group, is_derived, label, line_kind
+from cadnav.files.offsets.numbers import LONGEST, length
+from cadnav.files.offsets.sheet import FAILED, Row, Sheet
+from cadnav.hull.source import Account
+
+_PROFILE = re.compile(r"\b(?:stem|stern|bow|bulb|aft|fore|fwd|forward)\W{1,3}(?:profile|contour|ending)s?\b", re.I)
+_PART_OF_HULL = re.compile(
+    r"\b(?:bulb\w*|stem\w*|stern\w*|bow|transom|aft|fore\w*|fwd|end|tip|nose|station|frame)\b", re.I
+)
+_WORDS = re.compile(r"[^\W\d]{3}")
+
+
+def split_footer(
+    sheet: Sheet, rows: Sequence[Row], start: int, account: Account, *, are_stations: bool, are_lines: bool = False
+) -> tuple[list[Row], list[Row]]:
+    """Part the rows of a table from those under it, and name the latter in the account.
+
+    Args:
+        sheet: The sheet that holds the table.
+        rows: All rows with numbers, under the header.
+        start: The first column beyond the rows' labels.
+        account: Gains a note of the rows that are not read, and a warning if one might hold offsets.
+        are_stations: Whether the table's rows are known to be stations or points.
+        are_lines: Whether they are known to be lines, such as the sheer. If neither is known, their names tell.
+
+    Returns:
+        The table's rows, and those under it.
+    """
+    last_numbered = max((k for k, row in enumerate(rows) if _is_numbered(row, start)), default=-1)
+    names_lines = are_lines or last_numbered < 0 or any(_names_line(_name(row, start)) for row in rows)
+    has_lines = names_lines and not are_stations
+    end = len(rows)
+    while end > max(last_numbered + 1, 1) and _is_no_offset(_name(rows[end - 1], start), has_lines):
+        end -= 1
+
+    footer = list(rows[end:])
+    names = [_name(row, start) for row in footer]
+    if footer:
+        places = [f"{name!r} ({sheet.row_word} {row.line})" for name, row in zip(names, footer, strict=True)]
+        account.notes.append("rows under the table that were not read: " + ", ".join(places))
+    profiles = [name for name in names if _PROFILE.search(name)]
+    if profiles:
+        account.assumptions.append(
+            f"the stations alone give the hull's ends, without {' or '.join(map(repr, profiles))}"
+        )
+    for name, row in zip(names, footer, strict=True):
+        if not (is_derived(name) or name in profiles):
+            account.warnings.append(
+                f"{sheet.line(row.line)}: the row {name!r} was not read; if it holds offsets, label it with its "
+                "position, and if not, begin it with #"
+            )
+    return list(rows[:end]), footer
+
+
+def _name(row: Row, start: int) -> str:
+    return " ".join(text for text in row.cells[:start] if text)
+
+
+def _is_numbered(row: Row, start: int) -> bool:
+    return any(label(text) for text in row.cells[:start])
+
+
+def _names_line(name: str) -> bool:
+    if is_derived(name) or _PROFILE.search(name):
+        return False
+    return line_kind(name) is not None or bool(group(name))
+
+
+def _is_no_offset(name: str, has_lines: bool) -> bool:
+    """A row that may be a station with no position, a mistyped number or a named line stays in the table."""
+    if len(name) > LONGEST or FAILED.fullmatch(name) or length(name):
+        return False
+    if is_derived(name):
+        return True
+    if has_lines:
+        return False
+    if _PROFILE.search(name):
+        return True
+    return bool(_WORDS.search(name)) and not re.search(r"\d", name) and not _PART_OF_HULL.search(name)
