@@ -205,10 +205,9 @@ class Lengths:
             if len(every) > 1:
                 raise InputError(doubt)
             account.warnings.append(doubt)
+        unit_of_height = METRES[min(units["z"] or every or {"m"})]
         if "z" in self._scales:
             unit_of_height = self._scales["z"].metres
-        else:
-            unit_of_height = METRES[min(units["z"] or every or {"m"})]
         return Source(offsets, unit_of_height, self.is_unit_assumed, bow)
 
     def _lengths_in(self, series: Series) -> dict[Length, Cell]:
