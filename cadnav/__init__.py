@@ -87,4 +87,4 @@ def __dir__() -> list[str]:
 
 
 if "cq_editor.widgets.debugger" in _sys.modules:
-    _importlib.import_module("cadnav.editor").spare_libraries()
+    _importlib.import_module("cadnav.editor").adapt()

@@ -39,6 +39,11 @@ class _Fingerprint(pickle.Pickler):
         )
 
 
+def forget() -> None:
+    """Drop every result that is kept."""
+    _kept.clear()
+
+
 def remembered(function: Callable[..., _Result], *inputs: Any) -> _Result:
     """`function(*inputs)`; or, if it was lately called with the same, that result again with its solids and warnings.
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import logging
 import math
+import threading
 from functools import cache
 from typing import Any
 
@@ -15,6 +16,10 @@ import numpy as np
 
 from cadnav.errors import InputError, SolveError
 from cadnav.units import GRAVITY, Floats
+
+PRONY_SEED = 0  # any fixed number will do
+
+_PRONY_LOCK = threading.Lock()
 
 
 @cache
@@ -38,7 +43,25 @@ def library() -> Any:
 @cache
 def green_function() -> Any:
     """With a smaller table than Capytaine's own, which takes ten times as long to make and is kept on disk."""
-    return library().Delhommeau(
+    capytaine = library()
+    prony = capytaine.tools.prony_decomposition
+
+    class Repeatable(capytaine.Delhommeau):  # type: ignore[name-defined]
+        def find_best_exponential_decomposition(self, *arguments: Any, **options: Any) -> Any:
+            """The Prony fit for finite depth, at points that Capytaine shifts at random to miss a singularity.
+
+            Each fit gets a newly seeded generator, so that it does not depend on the fits before it. Capytaine's own
+            generator is put back unused, for the user's own problems.
+            """
+            with _PRONY_LOCK:
+                original = prony.RNG
+                prony.RNG = np.random.default_rng(PRONY_SEED)
+                try:
+                    return super().find_best_exponential_decomposition(*arguments, **options)
+                finally:
+                    prony.RNG = original
+
+    return Repeatable(
         tabulation_nr=338, tabulation_nz=124, tabulation_nb_integration_points=501, tabulation_cache_dir=None
     )
 

@@ -7,7 +7,7 @@ from os import PathLike
 from cadnav.errors import InputError, choice, located
 from cadnav.files.headed import SIZE, TEXT, Table, read_table
 from cadnav.files.offsets.sheet import Row
-from cadnav.structure.profiles import KINDS, Profile, bulb_flat
+from cadnav.structure.profiles import KINDS, Profile, bulb_flat, clear_height
 
 _SIZES = ("web_height", "depth", "web_thickness", "flange_width", "flange_thickness")
 _COLUMNS = {"name": TEXT, "kind": TEXT} | dict.fromkeys(_SIZES, SIZE)
@@ -40,4 +40,6 @@ def _profile(table: Table, row: Row) -> Profile:
     width, flange = table.number(row, "flange_width", default), table.number(row, "flange_thickness", default)
     if kind == "bulb" and not width and not flange:
         return bulb_flat(name, height, thickness)
-    return Profile(name, kind, height - flange * (heights == ["depth"]), thickness, width, flange)
+    if heights == ["depth"]:
+        height = clear_height(name, height, flange)
+    return Profile(name, kind, height, thickness, width, flange)

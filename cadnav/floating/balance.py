@@ -172,6 +172,11 @@ class Balance:
                 lever, near.water.trim, (-MOST_TRIM, MOST_TRIM), TOLERANCE * self._length, 1e-13, stride=STRIDE
             )
         except (OutOfRangeError, OverhangError):
+            if self.wave is not None and self.wave._warnings:
+                raise SolveError(
+                    f"no trim balances the hull on so steep a wave: {self.wave._warnings[0]}; "
+                    "give a lower or a longer wave"
+                ) from None
             raise SolveError(
                 f"the hull upends by the {'bow' if near.water.trim > 0.0 else 'stern'}: no trim up to "
                 f"{abs(math.degrees(near.water.trim)):.0f}° brings B under G, at x = {near.loads.centre.x:.6g} and "

@@ -21,6 +21,11 @@ PIECES = 96
 MOST_WAVES = 500
 MOST_PHASES = 360
 BREAKING = 1 / 7  # height over length
+# Limits far beyond any sea, which catch a slip in a unit or in the order of the arguments.
+MAX_STEEPNESS = 1.0  # height over length
+MAX_HEIGHT = 100.0  # m; on a hull of over a kilometre, a tenth of its length
+MAX_ELEVATION = 1e4  # m from the plane of the draft, which leaves room for a profile given above sea level
+MAX_CREST_DISTANCE = 1e6  # wave lengths from the hull; farther off, rounding spoils the wave's shape
 
 
 class OverhangError(InputError):
@@ -57,6 +62,12 @@ class Wave:
             raise InputError(
                 f"a trochoid {self.length:g} m long loops over itself at a height of {self.height:g} m; "
                 f"keep the height below {self.length / math.pi:.4g} m"
+            )
+        if self.height > MAX_STEEPNESS * self.length:
+            raise InputError(
+                f"the wave's height is {self.height:g} m, over the limit of {MAX_STEEPNESS * self.length:g} m for a "
+                f"wave {self.length:g} m long, which would break at {BREAKING * self.length:.3g} m; give the height "
+                "and then the length, in metres"
             )
 
     @classmethod
@@ -125,6 +136,12 @@ class Wave:
             raise InputError(
                 f"the wave is {self.length:g} m long, under 1/{MOST_WAVES} of the hull; give its length in metres"
             )
+        _check_height(self.height, "the wave's height", fore - aft)
+        if abs(self.crest - aft) > MAX_CREST_DISTANCE * self.length:
+            raise InputError(
+                f"the wave's crest is at x = {self.crest:g} m, over the limit of {MAX_CREST_DISTANCE:,.0f} wave "
+                "lengths from the hull; give the x of a crest near the hull"
+            )
 
     def _surface(self, start: float, end: float, pieces: int) -> tuple[Floats, Floats, Floats]:
         """Distance from the anchor, elevation and slope, at points that cover `start` to `end`."""
@@ -192,6 +209,13 @@ class WaveProfile:
                 f"the profile runs from x = {self.x[0]:g} to {self.x[-1]:g} but the hull from {aft:g} to {fore:g}; "
                 "extend it over the whole hull"
             )
+        height = max(self.elevation) - min(self.elevation)
+        _check_height(height, "the profile's height from trough to crest", fore - aft)
+        if self._reach > MAX_ELEVATION:
+            raise InputError(
+                f"the profile lies {self._reach:g} m from the plane of the draft, over the limit of "
+                f"{MAX_ELEVATION:g} m; give its elevations in metres above that plane"
+            )
 
     def _surface(self, start: float, end: float, pieces: int) -> tuple[Floats, Floats, Floats]:
         """Distance from the anchor, elevation and slope. Under trim the ends run on along their tangents."""
@@ -214,6 +238,13 @@ class WaveProfile:
 
 
 AnyWave = Wave | WaveProfile
+
+
+def _check_height(height: float, what: str, hull_length: float) -> None:
+    """Refuse a height that no sea has. The classic wave, a twentieth of the hull's length, always passes."""
+    limit = max(MAX_HEIGHT, hull_length / 10.0)
+    if height > limit:
+        raise InputError(f"{what} is {height:g} m, over the limit of {limit:g} m; give it in metres")
 
 
 def checked_wave(wave: object, aft: float, fore: float) -> tuple[str, ...]:

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from cadnav.errors import InputError, choice, finite, suggest
+from cadnav.errors import InputError, choice, finite, one_or_more, suggest
 from cadnav.hull.model import Hull
-from cadnav.structure.members import Bulkhead, Cutout, Deck, House, Limits, Member, Place, Span, Wall
+from cadnav.structure.members import LIMIT_WORDS, Bulkhead, Cutout, Deck, House, Limits, Member, Place, Span, Wall
 from cadnav.units import Floats, Ints
 
 MOST_FRAMES = 3000
@@ -73,7 +73,7 @@ class Grid:
             places = {f"{row.name} {self.name(x)}": x for x in (self.place(at) for at in row.at if at != given)}
             return places[choice(given, places, "the bulkhead")]
         else:
-            at = self.named(given, Bulkhead, "a frame such as '#12' or a bulkhead").at
+            at = self.named(given, Bulkhead, "a frame such as '#12' or a bulkhead", key="at").at
             if len(at) != 1 or at[0] in self.members:
                 raise InputError(f"{given!r} stands at {list(at)}, which is no one place; give an x or a frame")
             return self.place(at[0])
@@ -102,7 +102,13 @@ class Grid:
                 raise InputError(
                     f"{given!r} is placed by itself, through {' and '.join(map(repr, within))}; give a number"
                 )
-            plate = self.named(given, (Wall if axis == "y" else Deck) | House, f"a {axis} or a plate that has one")
+            if given in LIMIT_WORDS and given not in self.members:
+                raise InputError(
+                    f"{axis} is {given!r}, but that word can only be one of a pair of limits, and this plate cannot "
+                    f"follow the hull; give a number, or pairs of a place and a {axis}"
+                )
+            kind = (Wall if axis == "y" else Deck) | House
+            plate = self.named(given, kind, f"a {axis} or a plate that has one", key=axis)
             return self.curve(getattr(plate, axis), axis, (*within, given))
         if not isinstance(given, Sequence):
             knees: list[tuple[float, Any]] = [(0.0, given)]
@@ -146,11 +152,20 @@ class Grid:
         k = np.argmin(np.abs(self.x - x))
         return f"#{self.numbers[k]}" if abs(self.x[k] - x) <= NEAR else f"x={round(x, places):g}"
 
-    def named(self, name: str, kind: Any, wanted: str) -> Any:
-        known = {key: member for key, member in self.members.items() if isinstance(member, kind)}
-        if name not in known:
-            raise InputError(f"{name!r} is not {wanted}; {suggest(name, known)}")
-        return known[name]
+    def named(self, name: str, kind: Any, wanted: str, *, key: str) -> Any:
+        """The member of that name and kind.
+
+        Args:
+            wanted: What the name should have been, for the error.
+            key: The field in which a member of this kind names another. One that has the unknown name there is at
+                fault itself, and so is not offered as the cure.
+        """
+        known = {each: member for each, member in self.members.items() if isinstance(member, kind)}
+        if name in known:
+            return known[name]
+        others = [each for each, member in known.items() if name not in one_or_more(getattr(member, key))]
+        cure = suggest(name, others) if others else "the structure has no such member to name"
+        raise InputError(f"{name!r} is not {wanted}; {cure}")
 
 
 def mirrored(shape: Any, axis: int = 0) -> Any:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
 
-from cadnav.errors import InputError, choice, finite, located, suggest
+from cadnav.errors import InputError, choice, finite, located
 
 # Wide enough for any alloy of the kind, and narrow enough to catch another unit or the other kind.
 _RANGES = {
@@ -130,6 +130,11 @@ _STOCK = (
 )
 MATERIALS: Mapping[str, Material] = MappingProxyType({each.name: each for each in _STOCK})
 
+# Hull steels that differ from a stock one only in the temperature of their impact test.
+_TOUGHER_GRADES = dict.fromkeys("bde", "A") | {
+    f"{grade}h{strength}": f"AH{strength}" for grade in "def" for strength in (32, 36, 40)
+}
+
 
 def material(given: str | Material, own: Mapping[str, Material] = MappingProxyType({})) -> Material:
     """The material of that name: the user's own first, then the stock."""
@@ -138,7 +143,37 @@ def material(given: str | Material, own: Mapping[str, Material] = MappingProxyTy
     known = {**MATERIALS, **own}
     if not isinstance(given, str) or given not in known:
         _refuse_composite(given)
-        tempers = [name for name in known if name.startswith(f"{given}-")]
-        cure = f"choose from {', '.join(map(repr, tempers))}" if tempers else suggest(given, known)
-        raise InputError(f"the material {given!r} is not known; {cure}")
+        raise InputError(f"the material {given!r} is not known; {_cure(str(given), own)}")
     return known[given]
+
+
+def _cure(name: str, own: Mapping[str, Material]) -> str:
+    """What to do about an unknown name. The nearest name is no guide, since it may be that of a stronger metal."""
+    known = [*own, *(each for each in MATERIALS if each not in own)]
+    spelling = _spelling(name)
+    for each in known:
+        if _spelling(each) == spelling:
+            return f"did you mean {each!r}?"
+
+    tempers = [each for each in known if _spelling(each.partition("-")[0]) == spelling]
+    if tempers:
+        return f"choose from {_quoted(tempers)}"
+    if spelling in _TOUGHER_GRADES:
+        return f"give {_TOUGHER_GRADES[spelling]!r}, which has the same strength; toughness is not modelled"
+
+    define = "define a material of your own with its strengths"
+    if spelling in ("a36", "astma36"):
+        return (
+            "ASTM A36 yields at 250 MPa and is not in stock, while the hull steel that some rules call A36 yields at "
+            f"355 MPa; {define}"
+        )
+    return f"{define}, or choose from {_quoted(known)}"
+
+
+def _spelling(name: str) -> str:
+    """Without the differences that cannot change the grade: case, spaces and hyphens."""
+    return re.sub(r"[\s_-]", "", name.lower())
+
+
+def _quoted(names: Iterable[str]) -> str:
+    return ", ".join(map(repr, names))

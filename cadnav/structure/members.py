@@ -19,6 +19,7 @@ Level = float | str | Sequence[tuple[Place, float]]  # a y or z; the name of a p
 Limits = tuple[Level | None, Level | None]  # None is the shell, or the centreline
 
 THINNEST, THICKEST = 0.5, 300.0  # mm
+LIMIT_WORDS = ("shell", "centre", "end")  # each stands for None in a pair of limits
 
 
 def _set(owner: object, name: str, value: object) -> None:
@@ -34,7 +35,7 @@ def _pairs(owner: object, *names: str) -> None:
         given = getattr(owner, name)
         if isinstance(given, str) or not isinstance(given, Sequence) or len(given) != 2:
             raise InputError(f"{name} is {given!r}; give its two ends")
-        _set(owner, name, tuple(None if end in ("shell", "centre", "end") else end for end in given))
+        _set(owner, name, tuple(None if end in LIMIT_WORDS else end for end in given))
 
 
 def _thickness(value: Any) -> float:
@@ -295,6 +296,8 @@ class House(Plate):
             raise InputError(f"its side is {self.side!r}; a house has both")
         if self.zones:
             raise InputError("it has zones, but a house has one thickness; give two houses")
+        if self.on == self.name:
+            raise InputError("it stands on itself; name the house below it, or leave that out for the hull's deck")
 
 
 @dataclass(frozen=True, kw_only=True)

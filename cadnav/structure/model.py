@@ -17,6 +17,7 @@ from cadnav.girder.strength import Stresses, girder_stresses
 from cadnav.hull import display
 from cadnav.hull.model import Hull, checked_hull
 from cadnav.progress import Progress
+from cadnav.readonly import ReadOnlyDict
 from cadnav.structure import doubts
 from cadnav.structure.grid import Grid, Spacing
 from cadnav.structure.layout import lay_out
@@ -79,12 +80,11 @@ class Structure(display.Shown):
         for name, kind in (("members", Member), ("compartments", Compartment), ("materials", Material)):
             object.__setattr__(self, name, several(getattr(self, name), kind, name))
             check_distinct((each.name for each in getattr(self, name)), name)
-        object.__setattr__(self, "profiles", dict(self.profiles))
+        object.__setattr__(self, "profiles", ReadOnlyDict(self.profiles))
         if not self.members:
             raise InputError("the structure has no members; give at least the strakes of its shell")
-        object.__setattr__(
-            self, "allowances", {str(name): _allowance(name, share) for name, share in dict(self.allowances).items()}
-        )
+        allowances = {str(name): _allowance(name, share) for name, share in dict(self.allowances).items()}
+        object.__setattr__(self, "allowances", ReadOnlyDict(allowances))
         grid = Grid(checked_hull(self.hull), self.frame_spacing, self.frame_zero, self.members)
         store = Store(self.material, self.profile_material, {each.name: each for each in self.materials}, self.profiles)
         pieces, port = lay_out(self.members, grid, lengths_of(self.hull), store)
@@ -118,7 +118,7 @@ class Structure(display.Shown):
             for piece, (volume, overlap, x, y, z) in zip(pieces, rows, strict=True)
         )
         mass = sum(part.mass for part in parts)
-        return Masses(parts, {name: share * mass for name, share in self.allowances.items()})
+        return Masses(parts, ReadOnlyDict({name: share * mass for name, share in self.allowances.items()}))
 
     @property
     def mass(self) -> float:
@@ -236,11 +236,12 @@ class Structure(display.Shown):
             SolveError: A part cannot be built; the message names it.
         """
         if "_solids" not in vars(self):
-            from cadnav.structure.solids import Solids, build
+            from cadnav.structure.solids import Solids, SolidsByName, build
 
             shapes, sums = build(self.masses.parts, progress)
             masses = self._weighed(self._pieces, sums, [part.overlap for part in self.masses.parts])
-            vars(self)["_solids"] = Solids(dict(zip((part.name for part in masses.parts), shapes, strict=True)), masses)
+            by_name = SolidsByName({part.name: shape for part, shape in zip(masses.parts, shapes, strict=True)})
+            vars(self)["_solids"] = Solids(by_name, masses)
         return vars(self)["_solids"]
 
     def shapes(self) -> dict[str, cq.Assembly]:

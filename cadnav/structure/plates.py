@@ -103,7 +103,7 @@ def house_base(member: House, grid: Grid) -> Curve | None:
     """The top of the house that it stands on, if any."""
     if member.on is None:
         return None
-    below = grid.named(member.on, House, "a house")
+    below = grid.named(member.on, House, "a house", key="on")
     top = grid.curve(below.z, "z")
     return top._replace(values=top.values + below.thickness / 1e3)
 

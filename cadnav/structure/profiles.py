@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,10 +10,12 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from cadnav.errors import InputError, choice, located, positive, suggest
+from cadnav.structure.inches import refuse_inches
 
 KINDS = ("flat", "tee", "angle", "bulb")
 THINNEST = 0.5  # mm; less is taken for a size in metres
 BULB_HEIGHTS = (60.0, 500.0)  # mm; about those that are rolled, to which the equivalent angle was fitted
+MAX_INCH_DEPTH = 12.0  # up to this depth, a size such as "L 4x3x1/2" is in inches and not in mm
 
 Rectangle = tuple[float, float, float, float]
 
@@ -150,6 +153,7 @@ def profile(given: str | Profile, own: Mapping[str, Profile] = MappingProxyType(
     form = re.sub(_SIZE, "#", text).replace(" #", "#", 1)
     sizes = [float(size) for size in re.findall(_SIZE, text)] if "#" not in text else []
     name = re.sub(r"^([a-z]+) ?", lambda letters: f"{letters[1].upper()} ", text)
+    refuse_inches(given, text, max_depth=MAX_INCH_DEPTH)
     match form, sizes:
         case "fb#x#", [height, thickness]:
             return Profile(name, "flat", height, thickness)
@@ -158,9 +162,20 @@ def profile(given: str | Profile, own: Mapping[str, Profile] = MappingProxyType(
         case "t#x#+#x#" | "l#x#+#x#", [height, thickness, width, flange]:
             return Profile(name, "tee" if form[0] == "t" else "angle", height, thickness, width, flange)
         case "l#x#x#" | "l#x#x#/#", [depth, width, thickness, *_]:
-            return Profile(name, "angle", depth - sizes[-1], thickness, width, sizes[-1])
+            return Profile(name, "angle", clear_height(name, depth, sizes[-1]), thickness, width, sizes[-1])
+    refuse_inches(given, text, max_depth=math.inf)  # it has no reading in mm
     mine = f"; or, of your own, {suggest(given, own)}" if own else ""
     raise InputError(f"the profile {given!r} is not known; write a size such as {_FORMS}{mine}")
+
+
+def clear_height(name: str, depth: float, flange_thickness: float) -> float:
+    """The height of the web of the profile `name`, from its overall depth. All are in mm."""
+    if 0.0 < depth <= flange_thickness:
+        raise InputError(
+            f"profile {name!r}: the flange is {flange_thickness:g} thick, but the whole profile is only {depth:g} "
+            "deep; check the order of the sizes, and give them in mm"
+        )
+    return depth - flange_thickness
 
 
 def is_named(section: Profile, own: Mapping[str, Profile]) -> bool:

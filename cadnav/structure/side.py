@@ -44,7 +44,11 @@ class Side:
             for member in self.plates:
                 with located(member._label):
                     barriers += [(None, bar) for bar in self._stiffeners(member, kind, barriers) if kind == "girders"]
-        stops = [grid.place(at) for each in members if isinstance(each, Bulkhead) for at in each.at]
+        stops: list[float] = []
+        for each in members:
+            if isinstance(each, Bulkhead):
+                with located(each._label):
+                    stops += [grid.place(at) for at in each.at]
         free = np.abs(grid.x[:, None] - np.r_[stops, grid.aft, grid.fore]).min(axis=1) > NEAR
         self.x, self.numbers = grid.x[free], grid.numbers[free]
         # `[row, frame]`: in each frame's plane, what each floor or frame has taken, and last the slots.

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
+from typing import Any, NoReturn, cast
 
 import cadquery as cq
 import numpy as np
@@ -15,6 +15,7 @@ import shapely
 from cadnav.errors import SolveError
 from cadnav.hull import display
 from cadnav.hull.cutting import measure
+from cadnav.hull.model import handle
 from cadnav.progress import Progress, steps
 from cadnav.structure.brep import Builder, Corner, Path
 from cadnav.structure.colours import colours
@@ -30,9 +31,51 @@ AGREE = 0.02  # how far a solid's volume may stand from that of its part, beside
 TRIFLE = 2e-6  # m³
 
 
+class SolidsByName(Mapping[str, cq.Solid]):
+    """A read-only mapping. Each look-up gives a new handle, so that moving a solid in place leaves the part alone."""
+
+    def __init__(self, solids: Mapping[str, cq.Solid]) -> None:
+        self._solids = dict(solids)
+
+    def __getitem__(self, name: str) -> cq.Solid:
+        return cast(cq.Solid, handle(self._solids[name]))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._solids)
+
+    def __len__(self) -> int:
+        return len(self._solids)
+
+    def _refuse(self, *arguments: object) -> NoReturn:
+        raise TypeError(
+            "by_name is read-only, because a changed solid would not be weighed or checked; give the member a Cutout, "
+            "or take a copy of your own with dict(by_name)"
+        )
+
+    __setitem__ = __delitem__ = _refuse
+
+    def copy(self) -> dict[str, cq.Solid]:
+        """An ordinary dict, which can be changed."""
+        return dict(self)
+
+    def __or__(self, other: Mapping[str, cq.Solid]) -> dict[str, cq.Solid]:
+        return {**self, **other}
+
+    def __ror__(self, other: Mapping[str, cq.Solid]) -> dict[str, cq.Solid]:
+        return {**other, **self}
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} solids by name>"
+
+
 @dataclass(frozen=True, eq=False)
 class Solids(display.Shown):
-    """A structure's solids by their parts' names, in metres, and the masses measured on them."""
+    """A structure's solids, and the masses measured on them.
+
+    Attributes:
+        by_name: The solid of each part, in metres. It is read-only; `dict(by_name)` gives a copy that can be changed.
+        masses: As OpenCascade measures the solids.
+    """
 
     by_name: Mapping[str, cq.Solid] = field(repr=False)
     masses: Masses

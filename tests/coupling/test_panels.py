@@ -97,6 +97,21 @@ def test_the_conventions_against_capytaines_own_problems(cpt, knots, heading, de
         assert added[2, 4] - added[4, 2] == approx(pitch.added_mass["Heave"] - heave.added_mass["Pitch"], rel=0.3)
 
 
+def test_the_flow_in_finite_depth_repeats_and_draws_none_of_the_users_random_numbers(cpt):
+    def potential(number):
+        cpt.Delhommeau.find_best_exponential_decomposition.cache_clear()  # as in a new process
+        bottom = np.array([[(0, 0, -1), (0, 1, -1), (1, 1, -1), (1, 0, -1)]], dtype=float)
+        return flow.Flow(bottom, bottom[:0], depth=4).potentials(number, np.ones((2, 1))).tolist()
+
+    generator = cpt.tools.prony_decomposition.RNG
+    state = generator.bit_generator.state
+    numbers = [0.1, 0.5, math.inf]
+    first = {number: potential(number) for number in numbers}
+    assert {number: potential(number) for number in reversed(numbers)} == first
+    assert cpt.tools.prony_decomposition.RNG is generator
+    assert generator.bit_generator.state == state
+
+
 def test_long_waves_at_rest_agree_with_strip_theory(cpt, capfd):
     handlers = list(logging.root.handlers)
     ours, strips = (wave_response(convoy, [20, 30]) for convoy in (coarse(), notched(4.6)))

@@ -51,6 +51,23 @@ def test_the_workplane_methods_render_twice(on_screen):
     assert on_screen(DRIVER, ROOT / "docs/examples/catamaran.py", "2") == [expected] * 2
 
 
+STEEP = """
+import cadquery as cq, cadnav, cadnav.plugin
+hull = cadnav.Hull.from_grid([0, 10], [0, 2], [[1, 1], [1, 1]])
+wave = cadnav.Wave(1, 5, 0)
+show_object(cq.Workplane().hull(hull).immersed(1, wave=wave), name="plugin")
+show_object(cadnav.remembered(cadnav.Hull.immersed, hull, 1, 0, 0, wave).solid, name="remembered")
+"""
+STEEP_WARNING = "WARNING: the wave's height is 0.200 of its length"
+
+
+def test_with_reload_cq_each_render_has_the_methods_and_logs_its_warning_once(on_screen, tmp_path):
+    (tmp_path / "model.py").write_text(STEEP)
+    renders = on_screen(DRIVER, "model.py", "2", "--reload-cq", "--log")
+    assert [render.pop("log").count(STEEP_WARNING) for render in renders] == [1, 1]
+    assert renders == [{"rows": ["plugin", "remembered"], "errors": []}] * 2
+
+
 def test_libraries_stay_loaded_while_the_users_own_module_is_reloaded(on_screen, tmp_path):
     (tmp_path / "helper.py").write_text("import sys\nsys.loads = COUNT = getattr(sys, 'loads', 0) + 1\n")
     (tmp_path / "model.py").write_text(
@@ -70,7 +87,8 @@ def render_and_close(*_):
     (window,) = [each for each in QApplication.topLevelWidgets() if hasattr(each, "components")]
     for _ in range(2):
         window.components["debugger"].render()
-    print(json.dumps(window.components["object_tree"].CQ.child(0).text(0)), file=sys.__stdout__)
+    row, log = window.components["object_tree"].CQ.child(0).text(0), window.components["log"].toPlainText()
+    print(json.dumps([row, log]), file=sys.__stdout__)
     return 0
 
 QApplication.exec_ = QApplication.exec = render_and_close
@@ -79,8 +97,9 @@ main()
 """
 
 
-def test_cadnav_edit_opens_the_script(on_screen, tmp_path):
-    (tmp_path / "model.py").write_text(
-        "import scipy.linalg, cadnav\ncadnav.Hull.from_grid([0, 10], [0, 2], [[1, 1], [1, 1]]).show(show_object)\n"
-    )
-    assert on_screen("-c", LAUNCH) == "hull"
+def test_cadnav_edit_opens_the_script_and_logs_its_prints_and_warnings(on_screen, tmp_path):
+    (tmp_path / "model.py").write_text(f"import scipy.linalg\nprint('20 m³')\n{STEEP}", "utf-8")
+    row, log = on_screen("-c", LAUNCH)
+    assert row == "plugin"
+    assert log.count("20 m³") == 2
+    assert log.count(STEEP_WARNING) == 2
