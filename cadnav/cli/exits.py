@@ -86,7 +86,7 @@ def _explanation(error: BaseException) -> str:
     if isinstance(error, MemoryError):
         return f"there is not enough memory ({cause}); close other programs, or ask for fewer cases at once"
     if isinstance(error, ImportError):
-        return f"a library that cadnav needs cannot be loaded ({cause}); install cadnav again"
+        return f"a library that cadnav needs cannot be loaded ({cause}); check the installation and the free memory"
     if isinstance(error, OSError):
         return f"the operating system stopped the work ({cause})"
     if isinstance(error, UnexpectedError):
