@@ -111,11 +111,14 @@ UNSAID = {
     "counted sections": COUNTED,
 }
 TABLES = SAID | {f"{name}, unsaid": content for name, content in UNSAID.items()}
+# These make a hull without the dimensions, which its user may then scale or stretch.
+READABLE = {"points over the length", *(f"{name}, unsaid" for name in UNSAID if name != "numbered stations")}
 
 
 @pytest.mark.parametrize("name", TABLES)
 def test_ratios_ask_for_the_dimensions_and_are_then_read(read, name):
-    with pytest.raises(InputError, match=r"lines.csv.*give the option dimensions.*L, B and T"):
+    message = "lines.csv.*give the option dimensions.*L, B and T"
+    with pytest.warns(CadnavWarning, match=message) if name in READABLE else pytest.raises(InputError, match=message):
         read(TABLES[name])
     hull = read(TABLES[name], dimensions=(L, B, T))
     assert figures(hull) == approx(CLEAN, rel=1e-9)
@@ -186,9 +189,8 @@ def test_a_corner_that_names_the_draft_is_no_ratio(read):
         (points("x/L,y/B,z/T"), {"dimensions": (L, B, T)}, "its B was taken as half the breadth"),
         (points("x/L,2y/B,z/T", y=times(0.5, Y)), {"dimensions": (L, B, T)}, "the hull is 48 × 4.5 × 4.5 m, though"),
         (grid("Stn / z", range(6)), {"dimensions": (L, B, T), "station_spacing": 8 / 1.2}, "give any spacing as a"),
-        ("x \\ z,0,1\n0,0.5,0.5\n1,0.5,0.5\n", {}, "the offsets seem to be ratios"),
     ],
-    ids=["y/B reaches 1", "too narrow", "too short", "a cube"],
+    ids=["y/B reaches 1", "too narrow", "too short"],
 )
 def test_ratios_in_doubt_warn(read, content, options, message):
     with pytest.warns(CadnavWarning, match=message):

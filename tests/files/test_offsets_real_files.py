@@ -124,6 +124,21 @@ def test_a_column_of_areas_is_named_and_not_read(read):
     assert (hull.volume, "not read: Area" in hull.notes) == (approx(VOLUME), True)
 
 
+def test_a_waterline_with_no_offsets_is_named(read):
+    hull = read(text([*row, "" if k else 3] for k, row in enumerate(ROWS)))
+    assert "the waterlines with no offsets at all are left out: 3" in hull.assumptions
+
+
+def test_labels_with_points_over_offsets_with_commas(read):
+    assert read("x \\ z;0;1.5\n0;2,5;2,5\n7.5;2,5;2,5\n").volume == approx(5 * 1.5 * 7.5)
+
+
+@pytest.mark.parametrize("content", ["x,y\n0,1\n0,2\n9,1\n", "boat,x/L,y/B\nA,0,0.1\nA,0,0.5\nA,1,0.5\n"])
+def test_a_list_of_points_that_lacks_a_column_says_so(read, content):
+    with pytest.raises(InputError, match="line 1: no column is 'z'"):
+        read(content)
+
+
 def test_a_column_with_one_value_is_not_read_but_its_unit_is(read):
     hull = read("boat,unit," + POINTS.replace("\n", "\nA,ft,", 4))
     assert (hull.volume, "columns not read: boat, unit" in hull.notes) == (approx(VOLUME * FOOT**3), True)

@@ -48,7 +48,7 @@ def work_out(formula: str, rows: Mapping[int, Row]) -> float | None:
         return None
     expression = formula.removeprefix("=").upper().replace("$", "").replace("^", "**").replace(":", "_")
     try:
-        return _value(ast.parse(expression.strip(), mode="eval").body, rows)
+        return float(_value(ast.parse(expression.strip(), mode="eval").body, rows))
     except (SyntaxError, ValueError, ArithmeticError, IndexError):
         return None
 

@@ -121,8 +121,11 @@ def _component(lines: _Lines, shapes: dict[str, list[Section]]) -> Component:
 def _critical_point(lines: _Lines) -> str:
     """The name of a point such as a vent, and its place with x forward and y to port."""
     number, _, description = lines.text().partition(",")
-    aft, starboard, up = (FOOT * each for each in lines.numbers(3, "a critical point's x, y and z"))
     name = description.strip() or number
+    place = plain_numbers(lines.text().split(",")[:3])
+    if len(place) != 3:
+        return f"{name[:40]!r}, whose place cannot be read"
+    aft, starboard, up = (FOOT * each for each in place)
     return f"{name[:40]!r} at ({0.0 - aft:.3f}, {0.0 - starboard:.3f}, {up:.3f})"
 
 

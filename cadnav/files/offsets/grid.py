@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cadnav.errors import InputError, located
+from cadnav.errors import InputError, listed, located
 from cadnav.files.offsets import builder, ratios, remarks
 from cadnav.files.offsets.bow import way_to_bow
 from cadnav.files.offsets.frame import ALONG, UP, Frame, check_numeric_corner, framed, stations_down
@@ -224,6 +224,9 @@ def _account_for(lines: Sequence[Line], names: Sequence[Sequence[Cell]], sheet: 
             if not any(other.kind == NAMED for other in lines):
                 raise InputError(doubt)
             account.warnings.append(f"{doubt}, or it stays unread")
+    empty = [line.name for line in lines if line.kind == WATERLINE and not any(cell.text for cell in line.values.cells)]
+    if empty:
+        account.assumptions.append(f"the waterlines with no offsets at all are left out: {listed(empty)}")
     if aside := [line.name for line in lines if line.kind == ASIDE]:
         account.notes.append("not read: " + ", ".join(aside))
     if ends := [cell.text for cells in names for cell in cells if cell.text.lower() in ("stem", "transom")]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -73,7 +73,7 @@ def _heads_numbers(sheet: Sheet, index: int) -> bool:
         return False  # the 0 is the first waterline, beside a blank corner
     beside = [other.cells[column] for other in below]
     least_rows = 3 if len(row.texts) == 3 else 2  # fewer may be a list of points
-    if len(beside) < least_rows or not _is_first_with_numbers(sheet, index):
+    if len(beside) < least_rows or below[0] != sheet.rows[index + 1] or not _is_first_with_numbers(sheet, index):
         return False
     return is_monotonic(row.texts[1:]) and is_monotonic(beside)
 
@@ -120,6 +120,21 @@ def names_points(texts: Sequence[str]) -> bool:
     return not any(map(is_label, texts)) and bool(
         kinds & {"x", "station", "frame"} and "y" in kinds and kinds & {"z", "waterline"}
     )
+
+
+def check_no_column_lacks(sheets: Iterable[Sheet]) -> None:
+    """Refuse a list of points whose header names only two of x, y and z, over rows of two numbers."""
+    for sheet in sheets:
+        for index, row in enumerate(sheet.rows[:MOST_TITLES]):
+            axes = [heading(text).kind for text in row.texts if heading(text).kind in ("x", "y", "z")]
+            if len(axes) != 2 or axes[0] == axes[1] or any(map(is_label, row.texts)):
+                continue
+            below = sheet.rows[index + 1 : index + 4]
+            if [_count_lengths(other.cells) for other in below] == [2, 2, 2]:
+                (lacking,) = set("xyz") - set(axes)
+                raise InputError(
+                    f"{sheet.line(row.line)}: no column is {lacking!r}; head the columns with x,y,z,mark"
+                ) from None
 
 
 def first_label(row: Row) -> int:

@@ -174,7 +174,8 @@ def parts(text: str) -> list[str]:
 
 def is_derived(text: str) -> bool:
     """Whether a name is that of something worked out from the offsets, such as an area."""
-    return len(text) <= LONGEST and bool(_DERIVED.search(_words(text)))
+    has_number = re.search(r"\d", re.sub(r"(?:m|ft|in)\^?[234]\b", "", text))  # other than the power of a unit
+    return len(text) <= LONGEST and not has_number and bool(_DERIVED.search(_words(text)))
 
 
 def unit_alone(text: str) -> str:

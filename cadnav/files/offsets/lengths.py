@@ -71,8 +71,7 @@ class Lengths:
             self._written[series.axis] |= {series.unit, *(each.unit for each in found)} - {"", FRACTION}
             if not (series.labels or series.unit or given):
                 self._check_alike(found)
-        numbers = [each.digits for axis in "zyx" for each in self._found[axis] if not isinstance(each.digits, Settled)]
-        self.sign = decimal or next((sign for digits in numbers for sign in ",." if sign in digits), "")
+        self.sign = decimal or self._first_sign()
         self._check_given()
         self._doubts = self._thousands()
         if self.has_feet_and_inches and re.search("sixteenth|16th", words, re.IGNORECASE):
@@ -217,6 +216,15 @@ class Lengths:
         else:
             found = [(length(cell.text), cell) for cell in cells]
         return {each: cell for each, cell in sorted(found, key=lambda entry: entry[1].line) if each}
+
+    def _first_sign(self) -> str:
+        """The first decimal sign among the offsets or, failing that, among the labels; empty if there is none."""
+        for series in sorted(self._every, key=lambda series: (series.labels, "zyx".index(series.axis))):
+            for each in self._lengths_in(series):
+                for sign in ",.":
+                    if sign in each.digits and not isinstance(each.digits, Settled):
+                        return sign
+        return ""
 
     def _check_alike(self, found: dict[Length, Cell]) -> None:
         """A unit in one cell says nothing of the next."""

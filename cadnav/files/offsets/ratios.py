@@ -70,7 +70,9 @@ def scale_ratios(
     name = lengths.sheet.name
     evidence = _evidence(lengths, headings)
     if options.dimensions is None:
-        if evidence:
+        if _are_all_of_length(headings):
+            account.warnings.append(f"{name}: {evidence}, so the hull is a model whose L is 1; {ASK_FOR_DIMENSIONS}")
+        elif evidence:
             raise InputError(f"{name}: {evidence}; {ASK_FOR_DIMENSIONS}")
         return
     by_waterline = _BY_WATERLINE.search(lengths.words)
@@ -125,6 +127,12 @@ def _evidence(lengths: Lengths, headings: Sequence[str]) -> str:
     if lengths.first_fraction:
         return f"{lengths.first_fraction!r} is a ratio"
     return ""
+
+
+def _are_all_of_length(headings: Sequence[str]) -> bool:
+    """Whether the headings are x/L, y/L and z/L. Such offsets have the hull's true shape, and need only a scale."""
+    ratios = [ratio for text in headings for ratio in ratios_in(text)]
+    return {ratio.axis for ratio in ratios if ratio.dimension == "L" and not ratio.is_half} == set(AXES)
 
 
 def _plain_values(lengths: Lengths, axis: str, ruler: Ruler | None, is_stated: bool) -> list[float]:
@@ -227,6 +235,8 @@ def _unknown_reference(lengths: Lengths, axis: str, largest: float) -> InputErro
 def check_size(lengths: Lengths, offsets: Offsets, account: Account) -> None:
     """Compare a hull with the dimensions that were given, or ask for them if its numbers look like ratios.
 
+    Numbers alone are no ground for a refusal: the hull may be a buoy, or its user may mean to stretch it.
+
     Args:
         lengths: The table's numbers.
         offsets: The hull that they give.
@@ -247,11 +257,7 @@ def check_size(lengths: Lengths, offsets: Offsets, account: Account) -> None:
         is_square = any(math.isclose(breadth, parts * whole, rel_tol=EXACT) for parts in (1.0, 2.0))
         is_short = _is_about(length, whole) or (math.isclose(length, 2.0 * whole) and breadth > 1.5 * whole)
         if lengths.is_unit_assumed and is_short and is_square and depth >= (1.0 - EXACT) * whole:
-            doubt = (
+            account.warnings.append(
                 f"{name}: in metres the hull is {length:.4g} × {breadth:.4g} × {depth:.4g}, so the offsets seem to be "
                 f"ratios; {ASK_FOR_DIMENSIONS}, or give the units if they are lengths"
             )
-            half_breadths = {y for station in offsets.stations for y, _ in station.points} - {0.0}
-            if len(half_breadths) > 1:  # a small cube is more likely a test than a table of ratios
-                raise InputError(doubt)
-            account.warnings.append(doubt)

@@ -239,7 +239,11 @@ class Ruler:
                 return run
         if each.run and not each.length:
             raise self._lengths.unreadable(cell, self._what)
-        return [self._lengths.number(each.length, cell, self._what)] if each.length else []
+        if not each.length:
+            return []
+        if each.length.digits.count(".") == 1 and "," not in each.length.digits and not each.length.may_be_thousands:
+            return [each.length.value]  # a label that is typed as text keeps its point among decimal commas
+        return [self._lengths.number(each.length, cell, self._what)]
 
     def _perpendicular(self, k: int, numbers: list[list[float]]) -> float:
         """A perpendicular with no number, at an end of the table, has the next whole one."""

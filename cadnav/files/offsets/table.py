@@ -7,7 +7,15 @@ from pathlib import Path
 
 from cadnav.errors import InputError
 from cadnav.files.offsets.grid import read_grid
-from cadnav.files.offsets.header import CERTAIN, MOST_TITLES, NUMERIC, Header, find_header
+from cadnav.files.offsets.header import (
+    CERTAIN,
+    MOST_TITLES,
+    NUMERIC,
+    POSSIBLE,
+    Header,
+    check_no_column_lacks,
+    find_header,
+)
 from cadnav.files.offsets.labels import heading, is_label
 from cadnav.files.offsets.options import TableOptions
 from cadnav.files.offsets.points import read_points
@@ -32,9 +40,11 @@ def from_text(path: Path, text: str, units: str | None, options: TableOptions, a
     if not filled:
         raise InputError(f"{name}: the file is empty. {_CURE}")
     found: list[tuple[Header, str]] = []
+    tops = []
     mixed = set()  # the delimiters that leave another inside the header's cells, as decimal commas do
     for delimiter in DELIMITERS:
         top = parted(name, lines[: filled[-1]], comments, delimiter)
+        tops.append(top)
         if header := find_header(top):
             if delimiter == " " and any(other.doubt < NUMERIC for other, _ in found) and _is_prose(top, header):
                 break
@@ -44,10 +54,18 @@ def from_text(path: Path, text: str, units: str | None, options: TableOptions, a
             if header.doubt == CERTAIN:
                 break
     if not found:
+        check_no_column_lacks(tops)
+        if len(filled) == 1:
+            raise InputError(f"{name}: no header was found over rows of offsets, as the file has one line. {_CURE}")
         raise InputError(f"{name}: no header was found; the file begins {lines[filled[0] - 1].strip()[:40]!r}. {_CURE}")
     header, delimiter = min(found, key=lambda each: (each[0].doubt, each[1] in mixed))
     sheet = parted(name, lines, comments, delimiter, gaps=not header.is_list)
-    return _read(path, sheet, header, f"parted by {DELIMITERS[delimiter]}", units, options, account)
+    try:
+        return _read(path, sheet, header, f"parted by {DELIMITERS[delimiter]}", units, options, account)
+    except InputError:
+        if header.doubt >= POSSIBLE:  # a row of points may have been taken for the header
+            check_no_column_lacks([sheet])
+        raise
 
 
 def _is_prose(sheet: Sheet, header: Header) -> bool:
@@ -60,6 +78,7 @@ def from_workbook(path: Path, data: bytes, units: str | None, options: TableOpti
     sheets = read_workbook(str(path), data, options.sheet)
     found = {title: header for title, sheet in sheets.items() if (header := find_header(sheet))}
     if not found:
+        check_no_column_lacks(sheets.values())
         raise InputError(f"{path}: no header was found in the sheets {', '.join(map(repr, sheets))}. {_CURE}")
     if len(found) > 1:
         raise InputError(
