@@ -77,6 +77,7 @@ def record(checkout):
         files = {
             "names": {name: interface.describe(interface.resolve(name)) for name in interface.public_names()},
             "objects": {each: interface.describe_members(example) for each, example in examples.items()},
+            "manual": results.manual_examples(checkout),
             "workplane": interface.workplane_methods(),
             "command-line": interface.command_line(),
             "vessel-file": interface.vessel_file(),

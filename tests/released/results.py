@@ -46,6 +46,9 @@ PROSE = {
     "warnings",
 }  # fmt: skip
 
+# Rounding decides which of a bulkhead's equal panels is listed as its worst, so this is no part of a check's name.
+PLACE_ON_A_BULKHEAD = re.compile(r", [yz]=[-\d.]+")
+
 PRESENT = "present"
 
 
@@ -77,6 +80,16 @@ def program_results(variables, wanted):
         if names:
             results[expression] = {name: np.asarray(getattr(instance, name)).item() for name in names}
     return results
+
+
+def manual_examples(checkout):
+    """The lines of Python on each page of the manual in that checkout."""
+    examples = {}
+    for page in [checkout / "README.md", *sorted(checkout.glob("docs/*.md"))]:
+        blocks = re.findall(r"^```python\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE)
+        if blocks:
+            examples[page.name] = "".join(blocks).splitlines()
+    return examples
 
 
 def run_command(release, command, scratch):
@@ -117,6 +130,7 @@ def as_tree(value, key=""):
     seen = Counter()
     for entry in value:
         name = ", ".join(str(entry[part]) for part in NAMED_BY[key] if part in entry)
+        name = PLACE_ON_A_BULKHEAD.sub("", name)
         seen[name] += 1
         if seen[name] > 1:
             name = f"{name} ({seen[name]})"

@@ -1,10 +1,12 @@
 """Programs and vessel files that were written for an earlier release still work, and give the same results."""
 
 import json
+import shutil
 import tomllib
 from pathlib import Path
 
 import pytest
+from hulls import FIXTURES
 from released import interface, promises, results
 from released.corrections import CORRECTIONS, REMOVED
 
@@ -15,6 +17,12 @@ COMMANDS = [
     pytest.param(release, name, id=f"{release.name}-{name}", marks=[pytest.mark.survey] if entry.get("survey") else [])
     for release in RELEASES
     for name, entry in results.commands(release).items()
+]
+
+PAGES = [
+    pytest.param(release, page, id=f"{release.name}-{page}")
+    for release in RELEASES
+    for page in json.loads((release / "record/manual.json").read_text("utf-8"))
 ]
 
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
@@ -92,6 +100,16 @@ def test_the_program_gets_the_same_objects_names_and_figures(release, tmp_path):
 def test_a_command_gives_the_same_results(release, name, tmp_path):
     today = results.run_command(release, results.commands(release)[name]["command"], tmp_path)
     require_none(broken_results(release, name, today), release)
+
+
+@pytest.mark.survey
+@pytest.mark.parametrize(("release", "page"), PAGES)
+def test_the_python_in_the_manual_runs_and_prints(release, page, tmp_path, capsys):
+    source = "\n".join(recorded(release, "manual")[page])
+    shutil.copytree(FIXTURES, tmp_path / "fixtures")
+    with results.among_inputs(release, tmp_path):
+        exec(compile(source, page, "exec"), {})
+    assert len(capsys.readouterr().out.splitlines()) >= source.count("print(")
 
 
 @each_release

@@ -26,6 +26,14 @@ EXCEPTIONS = (
     (r"(largest_error|mesh_triangles|offsets_measured|mesh_m3|trapezoid_m3)$", ANY_VALUE),
     # `cadnav check` itself allows OpenCascade's volume this much.
     (r"opencascade_m3$", Tolerance(relative=1e-5, absolute=0)),
+    # Rounding decides which of a bulkhead's equal panels is listed as its worst.
+    (r"checks\[Bulkhead .*\]\.place$", ANY_VALUE),
+    # The pontoon's hogging moment is the same at every travel until it enters the water.
+    (r"/mesh: .*(max_hog_travel_m|hogging moment in the launch.*\.case$)", ANY_VALUE),
+    # The loaded barge hogs only in its last centimetres, by under a millionth of its sagging moment. Whether a
+    # sample of the curve falls there depends on rounding.
+    (r"/barge: .*(still water\]\.max_hog_kNm|\[max_hog_kNm\]\.least)", Tolerance(relative=1e-6, absolute=0.2)),
+    (r"/barge: .*(Loaded, still water\]\.max_hog_x_m|\[max_hog_x_m\])", ANY_VALUE),
     # The panel method's results depend on Capytaine's tables of the Green function, which change between its releases.
     (r"/linked: .*coupling", Tolerance(relative=1e-2, absolute=1e-2)),
 )

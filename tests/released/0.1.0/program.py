@@ -33,6 +33,7 @@ slopes = launch.compare(pontoon.vessel.hull, pontoon.vessel.launch[0], slopes=[4
 swept = cadnav.sweep(lambda x: {"square": x * x}, {"x": [2, 3]})
 
 lighter = cadnav.read_vessel("structure.toml").structure
+unfinished = launch.launch(lighter.hull, cadnav.read_vessel("structure.toml").launch[0], lighter)
 solids = lighter.solids()
 midship = lighter.section("#3")
 tee = structure.profile("T 400x10+300x16")
