@@ -52,7 +52,10 @@ def broken_results(release, name, today):
 @each_release
 def test_public_names_keep_their_signatures(release):
     broken = []
+    exported = interface.public_names()
     for name, description in recorded(release, "names").items():
+        if name not in exported:
+            broken.append(f"{name} is no longer in its package's __all__")
         try:
             today = interface.describe(interface.resolve(name))
         except (ImportError, AttributeError):
