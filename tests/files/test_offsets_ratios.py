@@ -140,6 +140,11 @@ def test_the_account_says_what_each_number_is_a_ratio_of(read):
     ]
 
 
+def test_half_breadths_in_metres_at_stations_that_are_ratios(read):
+    hull = read(grid("x/L \\ z", z=times(0.4, Z), y=times(1.2, Y)), dimensions=(8, 2.4, 0.4))
+    assert hull.bounds == approx((0, 8, -1.2, 1.2, 0, 0.6))
+
+
 def test_the_dimensions_are_in_the_units_given(read):
     assert figures(read(grid(), dimensions=[1000 * L, 1000 * B, 1000 * T], units="mm")) == approx(CLEAN)
 

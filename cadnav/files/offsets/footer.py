@@ -33,9 +33,12 @@ def split_footer(
     Returns:
         The table's rows, and those under it.
     """
-    last_numbered = max((k for k, row in enumerate(rows) if _is_numbered(row, start)), default=-1)
-    names_lines = are_lines or last_numbered < 0 or any(_names_line(_name(row, start)) for row in rows)
-    has_lines = names_lines and not are_stations
+    last_numbered = next((k for k in reversed(range(len(rows))) if _is_numbered(rows[k], start)), -1)
+    if last_numbered == len(rows) - 1:
+        return list(rows), []
+    has_lines = False
+    if not are_stations:
+        has_lines = are_lines or last_numbered < 0 or any(_names_line(_name(row, start)) for row in rows)
     end = len(rows)
     while end > max(last_numbered + 1, 1) and _is_no_offset(_name(rows[end - 1], start), has_lines):
         end -= 1

@@ -62,11 +62,10 @@ class Lengths:
         self._chosen: dict[str, tuple[str, str]] = {}  # by axis, the unit of a plain number and where that came from
         self._found: dict[str, dict[Length, Cell]] = {axis: {} for axis in AXES}
         self._spacing_unit = ""
-        self._every = every
+        self._by_series = [(series, self._lengths_in(series)) for series in every]
         self._scales: dict[str, Scale] = {}  # by axis
         self.dimensions: dict[str, float] = {}  # "L", "B" and "T" in metres, if the table is non-dimensional
-        for series in every:
-            found = self._lengths_in(series)
+        for series, found in self._by_series:
             self._found[series.axis].update(found)
             self._written[series.axis] |= {series.unit, *(each.unit for each in found)} - {"", FRACTION}
             if not (series.labels or series.unit or given):
@@ -105,9 +104,11 @@ class Lengths:
 
     def values(self, axis: str, *, with_labels: bool) -> list[float]:
         """The different numbers along an axis, as they are written."""
-        every = [series for series in self._every if series.axis == axis and (with_labels or not series.labels)]
-        found = [entry for series in every for entry in self._lengths_in(series).items()]
-        return [self.number(each, cell, "a number") for each, cell in found]
+        values = []
+        for series, found in self._by_series:
+            if series.axis == axis and (with_labels or not series.labels):
+                values += [self.number(each, cell, "a number") for each, cell in found.items()]
+        return values
 
     def set_dimensions(self, dimensions: Sequence[float]) -> dict[str, float]:
         """Take L, B and T in the user's unit, and return them in metres by those names."""
@@ -219,8 +220,8 @@ class Lengths:
 
     def _first_sign(self) -> str:
         """The first decimal sign among the offsets or, failing that, among the labels; empty if there is none."""
-        for series in sorted(self._every, key=lambda series: (series.labels, "zyx".index(series.axis))):
-            for each in self._lengths_in(series):
+        for _, found in sorted(self._by_series, key=lambda entry: (entry[0].labels, "zyx".index(entry[0].axis))):
+            for each in found:
                 for sign in ",.":
                     if sign in each.digits and not isinstance(each.digits, Settled):
                         return sign

@@ -199,7 +199,11 @@ def _across(
             )
             return fitting
         return reference
-    if fitting or must_be_exact or _is_about(2.0 * largest * lengths.given_unit, sizes["B"]):
+    as_lengths = 2.0 * largest * lengths.given_unit
+    if fitting and fitting.dimension == "B" and not stated and math.isclose(as_lengths, sizes["B"], rel_tol=EXACT):
+        # A boat about 2 m wide has half-breadths that fit both ways. Those that reach just 1 are ratios.
+        return fitting if largest in (0.5, 1.0) else None
+    if fitting or must_be_exact or _is_about(as_lengths, sizes["B"]):
         return fitting
     raise _unknown_reference(lengths, "y", largest)
 
