@@ -24,7 +24,10 @@ from cadnav.report.columns import BUOYANCY, FORM, Column, table
 from cadnav.report.numbers import decimals, fixed
 
 if TYPE_CHECKING:
+    from cadnav.files.tables import Record
     from cadnav.hull.model import Hull
+
+_STYLES = {"passed": "green", "passed with reservations": "yellow", "failed": "bold red", "not judged": "yellow"}
 
 
 def _console(stderr: bool = False) -> Console:
@@ -125,24 +128,73 @@ def run_summary(summary: dict[str, Any]) -> None:
         for kind in ("bending", "shear") * bool(steel["stresses"]):
             stress, x, case = max((e[f"max_{kind}_MPa"], e[f"max_{kind}_x_m"], e["name"]) for e in steel["stresses"])
             _say(f"Largest {kind} stress: {stress:.1f} MPa at x = {x:.2f} m ({case})")
+    parts = {part["subject"]: part for part in summary["verdict"]["parts"]}
     for each in summary["criteria"]:
-        value, limit = (fixed(each[key], decimals([each["limit"]])) for key in ("value", "limit"))
-        _say(f"{each['criterion']} {value} {each['unit']} against a limit of {limit}", *_verdict(each["passed"]))
+        _criterion(each, parts["hull-girder strength"])
     for each in summary.get("stability", ()):
-        short = "; ".join(criterion["criterion"] for criterion in each["criteria"] if not criterion["passed"])
-        limit = "no KG passes" if each["limiting_kg_m"] is None else f"limiting KG {each['limiting_kg_m']:.3f} m"
-        text = f"IMO stability of {each['name']}: GM {each['gm_m']:.3f} m, KG {each['kg_m']:.3f} m, {limit}"
-        _say(text + f"; short in: {short}" * bool(short), *_verdict(each["passed"]))
+        _stability(each, parts["intact stability"])
+
+
+def _criterion(criterion: Record, strength: Record) -> None:
+    places = decimals([criterion["limit"]])
+    value = fixed(criterion["value"], places)
+    limit = fixed(criterion["limit"], places)
+    bound = "a least value" if criterion["at_least"] else "a limit"
+    place = f"at x = {criterion['x_m']:.2f} m"
+    if criterion["case"]:
+        place += f" ({criterion['case']})"
+    text = f"{criterion['criterion']} {value} {criterion['unit']} against {bound} of {limit}, {place}"
+    finding(text, criterion["passed"], strength["reservations"])
+
+
+def _stability(condition: Record, stability: Record) -> None:
+    limiting_kg = condition["limiting_kg_m"]
+    limit = "no KG passes" if limiting_kg is None else f"limiting KG {limiting_kg:.3f} m"
+    text = f"IMO stability of {condition['name']}: GM {condition['gm_m']:.3f} m, KG {condition['kg_m']:.3f} m, {limit}"
+    short = [criterion for criterion in condition["criteria"] if not criterion["passed"]]
+    if short:
+        text += f"; short in: {'; '.join(criterion['criterion'] for criterion in short)}"
+    for note in dict.fromkeys(criterion["note"] for criterion in short if criterion["note"]):
+        text += f" (the curve is {note})"
+    finding(text, condition["passed"], stability["reservations"])
 
 
 def run_ending(summary: dict[str, Any], written: Sequence[Path]) -> None:
+    _form_remarks(summary.get("form_remarks", ()))
+    print_verdict(summary["verdict"])
     if summary["assumptions"]:
         _say(f"Assumptions: {len(summary['assumptions'])}, listed in the report")
     _wrote(written)
 
 
-def _verdict(passed: bool) -> tuple[str, str]:
-    return ("passed: ", "green") if passed else ("FAILED: ", "bold red")
+def _form_remarks(remarks: Sequence[str]) -> None:
+    for text in remarks:
+        _say(text, "remark: ", "yellow")
+
+
+def finding(text: str, passed: bool, reservations: Sequence[str]) -> None:
+    """Print one line on something that was judged. A pass says so if its analysis has reservations."""
+    if not passed:
+        _say(text, "FAILED: ", _STYLES["failed"])
+    elif reservations:
+        _say(f"{text} (with reservations)", "passed: ", _STYLES["passed with reservations"])
+    else:
+        _say(text, "passed: ", _STYLES["passed"])
+
+
+def print_verdict(verdict: Record) -> None:
+    """Print what was judged and what was not: for each part of a verdict, and last for the whole."""
+    _say("")
+    for each in (*verdict["parts"], verdict):
+        outcome = "FAILED" if each["outcome"] == "failed" else each["outcome"]
+        _say("", f"Verdict on {each['subject']}: {outcome}", _STYLES[each["outcome"]])
+        for text in each["judged"]:
+            _say(text, "  judged:     ")
+        for text in each["not_judged"]:
+            _say(text, "  not judged: ", "yellow")
+        if count := len(each["reservations"]):
+            _say(f"see {count} warning{'' if count == 1 else 's'} below", "  reservations: ", "yellow")
+    _say("")
 
 
 def _wrote(written: Sequence[Path]) -> None:
@@ -167,6 +219,7 @@ def hydrostatics_summary(summary: dict[str, Any], written: Sequence[Path]) -> No
         _say(f"\nAt {trim:g}° of trim, in water of {rows[0]['density_t_m3']:g} t/m³:")
         for columns in (table(rows, BUOYANCY), table(rows, FORM)):
             print_columns(columns)
+    _form_remarks(summary["form_remarks"])
     _wrote(written)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from cadnav.cli.console import _say, _table, _verdict
+from cadnav.cli.console import _say, _table, finding
 from cadnav.report.numbers import fixed
 
 
@@ -23,4 +23,5 @@ def coupling_summary(found: dict[str, Any]) -> None:
         if check["limit"] is None:
             _say(f"The {text} is not judged")
         else:
-            _say(f"the {text} against a limit of {check['limit']:.1f}", *_verdict(check["passed"]))
+            text = f"the {text} against a limit of {check['limit']:.1f}"
+            finding(text, check["passed"], found["verdict"]["reservations"])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from cadnav.cli.console import _say, _table, _verdict
+from cadnav.cli.console import _say, _table, finding
 from cadnav.report.numbers import fixed
 
 MOST_ROWS = 8
@@ -31,4 +31,6 @@ def frames_summary(frames: Sequence[dict[str, Any]]) -> None:
     text = f"transverse frames, {len(frames)} checked" + f" and {sized} sized" * bool(sized)
     text += f"; the {len(worst)} worst are above" * (len(worst) < len(frames))
     _table(_HEADINGS, rows)
-    _say(text + f"; over a limit: {', '.join(failed)}" * bool(failed), *_verdict(not failed))
+    if failed:
+        text += f"; over a limit: {', '.join(failed)}"
+    finding(text, not failed, [warning for each in frames for warning in each["verdict"]["reservations"]])

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from cadnav.cli.console import _say, _verdict
+from cadnav.cli.console import finding
 from cadnav.report.numbers import fixed
 
 
 def launch_summary(records: list[dict[str, Any]]) -> None:
     for record in records:
-        _say(_line(record), *_verdict(record["passed"]))
+        finding(_line(record), record["passed"], record["verdict"]["reservations"])
 
 
 def _line(record: dict[str, Any]) -> str:

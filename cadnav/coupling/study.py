@@ -16,6 +16,7 @@ from cadnav.errors import InputError, check_distinct, choice, located, several, 
 from cadnav.floating.equilibrium import Equilibrium
 from cadnav.hull import display
 from cadnav.progress import Progress, steps
+from cadnav.verdict import Verdict
 
 if TYPE_CHECKING:
     import cadquery as cq
@@ -56,6 +57,28 @@ class PinLoads(display.Shown):
     @property
     def passed(self) -> bool:
         return all(check.passed for check in self.checks)
+
+    @property
+    def verdict(self) -> Verdict:
+        """What `passed` covers, and what it does not."""
+        limited = ", ".join(check.criterion for check in self.checks if check.limit is not None)
+        unlimited = ", ".join(check.criterion for check in self.checks if check.limit is None)
+        judged = []
+        not_judged = []
+        if limited:
+            judged.append(f"the coupling's {limited}, in the listed cases and searches")
+        if unlimited:
+            not_judged.append(f"the coupling's {unlimited}, for which no limit is given")
+        if isinstance(self.governing.convoy.method, StripTheory):
+            not_judged.append("oblique seas, which need the panel method")
+        not_judged.append("fatigue, impact, the structure round the pins, and the pusher's own strength and stability")
+        return Verdict(
+            subject="the coupling",
+            passed=self.passed,
+            judged=tuple(judged),
+            not_judged=tuple(not_judged),
+            reservations=self.warnings,
+        )
 
     @property
     def _searched(self) -> list[loads.CaseLoads]:

@@ -9,6 +9,7 @@ from cadnav.coupling.loads import CaseLoads
 from cadnav.coupling.methods import PanelMethod
 from cadnav.coupling.study import PinLoads
 from cadnav.files.tables import Record
+from cadnav.files.verdict_records import verdict_record
 
 _UNITS = {
     **dict.fromkeys(("length", "breadth", "draft"), "_m"),
@@ -28,6 +29,7 @@ def coupling_record(found: PinLoads) -> Record:
         "kind": convoy.pins.kind,
         "method": "panel" if isinstance(convoy.method, PanelMethod) else "strip",
         "passed": found.passed,
+        "verdict": verdict_record(found.verdict),
         "cases": [case_record(each) for each in found.cases],
         "searches": [case_record(each) for each in found._searched],
         "governing": case_record(found.governing),

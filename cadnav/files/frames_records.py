@@ -8,6 +8,7 @@ import numpy as np
 
 from cadnav import __version__
 from cadnav.files.tables import Record
+from cadnav.files.verdict_records import verdict_record
 from cadnav.frames.analysis import CaseResult, FrameResult
 from cadnav.frames.parts import Spring
 from cadnav.vessel.analysis import Results
@@ -22,6 +23,7 @@ def set_summary(results: FrameSetResults) -> Record:
         "cadnav": __version__,
         "name": results.given.name,
         "passed": results.passed,
+        "verdict": verdict_record(results.verdict),
         "frames": [frame_record(each) for each in results.frames],
         "assumptions": list(results.assumptions),
         "warnings": list(results.warnings),
@@ -57,6 +59,7 @@ def overview(result: FrameResult) -> Record:
 
 def frame_record(result: FrameResult) -> Record:
     record = overview(result) | {"members": member_records(result), "cases": case_records(result)}
+    record["verdict"] = verdict_record(result.verdict)
     if found := result.synthesis:
         record["synthesis"] = {
             "cycles": len(found.cycles),

@@ -119,6 +119,7 @@ class CutsTable(JudgedTable):
     at: NumberOrText = None
     heels: list[float] = Field(default_factory=list)
     decks: dict[str, NumberOrText] = Field(default_factory=dict)
+    deck_cargo: bool = True
     head: float | None = None
     sides: str | None = None
     girders: str = "shared"

@@ -12,12 +12,14 @@ from cadnav.files.launch_records import launch_record, launch_tables
 from cadnav.files.scantlings_records import scantlings_record, scantlings_tables, sizing_record
 from cadnav.files.structure_records import structure_record, structure_tables
 from cadnav.files.tables import Record
+from cadnav.files.verdict_records import verdict_record
 from cadnav.floating.cross import CrossCurves
 from cadnav.floating.hydrostatics import Hydrostatics
 from cadnav.girder.envelope import Governing
 from cadnav.girder.rule import RuleMoments
 from cadnav.hull.model import Hull
 from cadnav.hull.water import AnyWave, Wave
+from cadnav.launch.result import Launch
 from cadnav.vessel.analysis import Case, Results
 from cadnav.vessel.intact import IntactStability
 
@@ -32,6 +34,7 @@ def summary(results: Results) -> Record:
         "cadnav": __version__,
         "name": results.vessel.name,
         "passed": results.passed,
+        "verdict": verdict_record(results.verdict),
         "hull": _hull(results.vessel.hull),
         "conditions": [case_record(case) for case in results.cases],
         "envelope": {
@@ -49,15 +52,17 @@ def summary(results: Results) -> Record:
                 "x_m": c.x,
                 "case": c.case,
                 "passed": c.passed,
+                "at_least": c.at_least,
             }
             for c in results.criteria
         ],
         "hydrostatics": more.hydrostatic_records(results.hydrostatics),
+        "form_remarks": list(results.hydrostatics.form_remarks),
         **(_stability(results.stability) if results.stability else {}),
         **({"structure": structure_record(structure, results.stresses)} if structure else {}),
         **({"scantlings": scantlings_record(results.scantlings)} if results.scantlings else {}),
         **({"sizing": sizing_record(results.sizing)} if results.sizing else {}),
-        **({"launch": [launch_record(each) for each in results.launch]} if results.launch else {}),
+        **({"launch": list(map(_launch, results.launch))} if results.launch else {}),
         **({"frames": list(map(frames_records.frame_record, results.frames))} if results.frames else {}),
         **({"coupling": coupling_record(results.coupling)} if results.coupling else {}),
         "capacities": more.capacity_records(results.capacities),
@@ -80,6 +85,7 @@ def hull_summary(table: Hydrostatics, kn: CrossCurves | None) -> Record:
         "name": table.hull.name,
         "hull": _hull(table.hull),
         "hydrostatics": more.hydrostatic_records(table),
+        "form_remarks": list(table.form_remarks),
         "sectional_areas": more.area_records(table),
         "bonjean": more.bonjean_records(table),
         **({"cross_curves": more.kn_records(kn)} if kn else {}),
@@ -122,6 +128,10 @@ def hull_tables(table: Hydrostatics, kn: CrossCurves | None) -> dict[str, list[R
         "bonjean.csv": more.bonjean_records(table),
         **({"cross_curves.csv": more.kn_records(kn)} if kn else {}),
     }
+
+
+def _launch(found: Launch) -> Record:
+    return launch_record(found) | {"verdict": verdict_record(found.verdict)}
 
 
 def _stability(intact: IntactStability) -> Record:
@@ -240,6 +250,7 @@ def _rule(rule: RuleMoments) -> Record:
         "wave_coefficient": rule.coefficient,
         "material_factor": rule.material_factor,
         "least_modulus_m3": rule.least_modulus,
+        "least_inertia_m4": rule.least_inertia,
         "allowable_bending_MPa": rule.allowable_bending,
         "allowable_shear_MPa": rule.allowable_shear,
     }

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from cadnav import __version__
 from cadnav.files.structure_records import structure_record
 from cadnav.files.tables import Record
+from cadnav.files.verdict_records import verdict_record
 from cadnav.scantlings.check import Scantlings
 from cadnav.scantlings.rule import Check
 from cadnav.scantlings.sizing import Sized
@@ -17,6 +18,7 @@ def scantlings_record(found: Scantlings) -> Record:
     return {
         "basis": found.basis,
         "passed": found.passed,
+        "verdict": verdict_record(found.verdict),
         "particulars": [{"key": key, **value._asdict()} for key, value in found.values.items()],
         "overrides": list(map(str, found.craft.overrides)),
         "checks": check_records(found.governing),
@@ -72,6 +74,7 @@ def sized_summary(name: str, sized: Sized) -> Record:
         "cadnav": __version__,
         "name": name,
         "passed": sized.passed,
+        "verdict": verdict_record(sized.verdict),
         "structure": structure_record(sized.structure, {}),
         "scantlings": scantlings_record(sized.scantlings),
         "sizing": sizing_record(sized),

@@ -36,6 +36,10 @@ class SpaceTable(ContentsTable):
     assumed: str = ""
 
 
+class TankTable(SpaceTable):
+    cargo: bool | None = None
+
+
 class WaveTable(Table):
     name: str = ""
     kind: Literal["hogging", "sagging"] | None = None
@@ -323,7 +327,7 @@ class VesselFile(Table):
     neutral_axis: float | None = None
     hull: HullTable | None = None  # frames that are given node by node need none
     weights: list[WeightTable] = Field(default_factory=list)
-    tanks: list[SpaceTable] = Field(default_factory=list)
+    tanks: list[TankTable] = Field(default_factory=list)
     holds: list[SpaceTable] = Field(default_factory=list)
     waves: list[WaveTable] = Field(default_factory=list)
     conditions: list[ConditionTable] = Field(default_factory=list)

@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 from cadnav.files.tables import Record
+from cadnav.files.verdict_records import verdict_record
 from cadnav.floating.cross import CrossCurves, LimitingKg
 from cadnav.floating.hydrostatics import Hydrostatics
 from cadnav.floating.soundings import Sounding
@@ -70,6 +71,7 @@ def stability_record(name: str, found: Stability) -> Record:
     return {
         "name": name,
         "passed": found.passed,
+        "verdict": verdict_record(found.verdict),
         "side": found.side,
         "displacement_t": found.mass,
         "kg_m": found.kg,
@@ -91,7 +93,7 @@ def stability_record(name: str, found: Stability) -> Record:
 
 
 def criterion_records(found: Stability) -> list[Record]:
-    keys = ("value", "limit", "unit", "margin", "passed")
+    keys = ("value", "limit", "unit", "margin", "passed", "note")
     return [
         {"clause": each.clause, "criterion": each.name, **{key: getattr(each, key) for key in keys}}
         for each in found.criteria

@@ -8,13 +8,11 @@ keel at each draft, whatever the trims of the table.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple
 
 import numpy as np
 
-from cadnav.hull import contours
+from cadnav.floating.waterlines import HullSection, Waterline, hull_sections
 from cadnav.hull.model import Hull
-from cadnav.units import Floats
 
 SECTIONS = 101  # along the hull
 KEEL_LEVELS = 200  # the heights at which the breadth of the midship section is measured
@@ -31,53 +29,6 @@ MIN_IMMERSION = 0.25  # of the depth; at a lighter draft, any hull may have a ve
 MAX_SHORT_WATERLINE = 0.4  # of the length overall
 
 
-class _Waterline(NamedTuple):
-    """Where a level line lies inside one section: from each of `starts` to each of `ends`, in order of y."""
-
-    starts: Floats
-    ends: Floats
-
-    @property
-    def breadth(self) -> float:
-        return float(np.sum(self.ends - self.starts))
-
-    @property
-    def gap(self) -> float:
-        """The breadth of the water that has hull on both sides of it."""
-        return float(np.sum(self.starts[1:] - self.ends[:-1]))
-
-    def closes(self, other: _Waterline) -> bool:
-        """Whether this section has hull at the middle of the other section's widest gap."""
-        widest = np.argmax(other.starts[1:] - other.ends[:-1])
-        middle = (other.starts[widest + 1] + other.ends[widest]) / 2.0
-        return bool(np.any((self.starts < middle) & (middle < self.ends)))
-
-
-class _Section:
-    """One section of a hull, as short straight edges that run anticlockwise."""
-
-    def __init__(self, curves: Floats, tolerance: float) -> None:
-        self._first = curves[:, :-1].reshape(-1, 2)
-        self._second = curves[:, 1:].reshape(-1, 2)
-        self._tolerance = tolerance
-
-    def waterline(self, z: float) -> _Waterline:
-        crosses = (self._first[:, 1] < z) != (self._second[:, 1] < z)
-        first = self._first[crosses]
-        second = self._second[crosses]
-        rise = second[:, 1] - first[:, 1]
-        y = first[:, 0] + (z - first[:, 1]) / rise * (second[:, 0] - first[:, 0])
-        # A falling edge enters the hull. Moving it outwards joins two halves that meet on the centreline.
-        order = np.argsort(y + np.sign(rise) * self._tolerance)
-        y = y[order]
-        inside = np.cumsum(-np.sign(rise[order])) > 0.0
-        was_inside = np.r_[False, inside][:-1]
-        ends = y[was_inside & ~inside]
-        starts = y[inside & ~was_inside][: len(ends)]
-        has_breadth = ends - starts > self._tolerance
-        return _Waterline(starts[has_breadth], ends[has_breadth])
-
-
 def form_remarks(hull: Hull, drafts: Iterable[float], keel: float, deck: float) -> tuple[str, ...]:
     """Say why the form coefficients of a hull mean little.
 
@@ -91,7 +42,7 @@ def form_remarks(hull: Hull, drafts: Iterable[float], keel: float, deck: float) 
         One remark for each cause, with the drafts at which it holds. An ordinary hull has none.
     """
     edges = np.linspace(hull.bounds.xmin, hull.bounds.xmax, SECTIONS + 1)
-    *sections, midship = _sections(hull, np.r_[(edges[:-1] + edges[1:]) / 2.0, hull.midships])
+    *sections, midship = hull_sections(hull, np.r_[(edges[:-1] + edges[1:]) / 2.0, hull.midships])
     levels = sorted({draft for draft in drafts if abs(draft - keel) > MIN_DRAFT * (deck - keel)})
     drafts_by_remark: dict[str, list[float]] = {}
     for draft in levels:
@@ -116,14 +67,7 @@ def form_remarks(hull: Hull, drafts: Iterable[float], keel: float, deck: float) 
     return tuple(remarks)
 
 
-def _sections(hull: Hull, x: Floats) -> list[_Section]:
-    ordered, position = np.unique(x, return_inverse=True)
-    index, curves = contours.sections(hull._body, ordered)
-    tolerance = 1e-6 * (hull.bounds.ymax - hull.bounds.ymin)
-    return [_Section(curves[index == k], tolerance) for k in position]
-
-
-def _on_keel(hull: Hull, midship: _Section, keel: float, deck: float) -> str | None:
+def _on_keel(hull: Hull, midship: HullSection, keel: float, deck: float) -> str | None:
     """The remark on a keel that is narrow and deep."""
     depth = deck - keel
     heights = keel + depth * np.arange(1, KEEL_LEVELS + 1) / KEEL_LEVELS
@@ -143,7 +87,7 @@ def _on_keel(hull: Hull, midship: _Section, keel: float, deck: float) -> str | N
     return None
 
 
-def _on_gaps(waterlines: list[_Waterline], midship: _Waterline) -> str | None:
+def _on_gaps(waterlines: list[Waterline], midship: Waterline) -> str | None:
     """The remark on a waterplane that has an opening, or that is in several parts."""
     gaps = np.array([waterline.gap for waterline in waterlines])
     whole = gaps.sum() + sum(waterline.breadth for waterline in waterlines)
@@ -171,7 +115,7 @@ def _on_gaps(waterlines: list[_Waterline], midship: _Waterline) -> str | None:
     return None
 
 
-def _on_fullness(hull: Hull, draft: float, keel: float, waterlines: list[_Waterline]) -> str | None:
+def _on_fullness(hull: Hull, draft: float, keel: float, waterlines: list[Waterline]) -> str | None:
     """The remark on a body that is much wider or longer than its waterline."""
     breadths = np.array([waterline.breadth for waterline in waterlines])
     crossed = np.flatnonzero(breadths)

@@ -2,24 +2,31 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from cadnav.units import Floats
 
 LEAST_GM = 0.15  # m
+LEAST_PEAK_ANGLE = 25.0  # degrees
 
 
 @dataclass(frozen=True)
 class Requirement:
-    """A value that must reach a limit."""
+    """A value that must reach a limit.
+
+    Attributes:
+        note: Says so if the value is from a curve that was cut short, and names the opening that floods.
+    """
 
     clause: str
     name: str
     unit: str
     value: float
     limit: float
+    note: str = ""
 
     @property
     def margin(self) -> float:
@@ -60,6 +67,34 @@ def general_criteria(heels: Floats, levers: Floats, gm: float) -> tuple[Requirem
         Requirement("2.2.1", "area up to 40°", "m·rad", to_40, 0.09),
         Requirement("2.2.1", "area from 30° to 40°", "m·rad", to_40 - to_30, 0.03),
         Requirement("2.2.2", "greatest GZ at 30° or more", "m", float(levers[heels >= 30.0].max(initial=0.0)), 0.2),
-        Requirement("2.2.3", "angle of greatest GZ", "°", float(heels[np.argmax(levers)]), 25.0),
+        Requirement("2.2.3", "angle of greatest GZ", "°", float(heels[np.argmax(levers)]), LEAST_PEAK_ANGLE),
         Requirement("2.2.4", "initial GM", "m", gm, LEAST_GM),
+    )
+
+
+def has_reserve(heels: Floats, levers: Floats, gm: float, loss: float) -> bool:
+    """Whether a curve is sure to meet every criterion if each lever falls by anything from zero to `loss` metres."""
+    lowered = levers - loss
+    is_early = heels < LEAST_PEAK_ANGLE
+    if lowered[~is_early].max(initial=0.0) <= levers[is_early].max():
+        return False
+    return all(each.passed for each in general_criteria(*cut_short(heels, lowered, None), gm))
+
+
+def with_notes(
+    criteria: Sequence[Requirement], heels: Floats, levers: Floats, flooding: float, opening: str
+) -> tuple[Requirement, ...]:
+    """Mark each criterion whose value would be different if nothing flooded.
+
+    Args:
+        criteria: As judged, on the curve up to the angle of flooding.
+        heels, levers: The whole curve, in degrees and metres.
+        flooding: The angle of flooding, degrees.
+        opening: The words for the opening that floods there.
+    """
+    note = f"cut short at {flooding:.1f}°, where {opening} floods"
+    unflooded = general_criteria(*cut_short(heels, levers, None), gm=criteria[-1].value)
+    return tuple(
+        each if np.isclose(each.value, whole.value, rtol=1e-9) else replace(each, note=note)
+        for each, whole in zip(criteria, unflooded, strict=True)
     )

@@ -9,15 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadnav.errors import InputError, SolveError, finite, located, warn
-from cadnav.floating import imo
+from cadnav.errors import InputError, SolveError, finite, listed, located, warn
+from cadnav.floating import full_tanks, imo
 from cadnav.floating.balance import Balance, Trial, Trim
 from cadnav.floating.equilibrium import GzCurve
 from cadnav.floating.load import Load, checked_loads
 from cadnav.floating.righting import Righting
+from cadnav.floating.tank import Tank
 from cadnav.hull.model import Hull, checked_hull
 from cadnav.hull.water import AnyWave
 from cadnav.units import SEA_WATER, Floats, read_only
+from cadnav.verdict import Verdict
+
+SUBJECT = "intact stability"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +56,7 @@ class Stability:
         side: "starboard" or "port".
         curve: The levers that were solved for, m, from upright to 180°. A positive one rights the hull.
         kg: The z of G when upright.
-        gm: Upright, less the effect of free surfaces.
+        gm: Upright, less the effect of free surfaces, and of nominally full cargo tanks.
         heel: At rest, positive to starboard; None if the hull capsizes.
         loll: `heel` is an angle of loll.
         max_gz, max_gz_angle: The top of the curve before it vanishes, whatever floods.
@@ -81,10 +85,31 @@ class Stability:
     limited_by: str
     warnings: tuple[str, ...]
     _smooth: tuple[Floats, Floats] = field(repr=False)
+    _has_openings: bool = field(default=False, repr=False)
+    _on_wave: bool = field(default=False, repr=False)
 
     @property
     def passed(self) -> bool:
         return all(each.passed for each in self.criteria)
+
+    @property
+    def verdict(self) -> Verdict:
+        """What `passed` covers, and what it does not."""
+        water = "on the given wave" if self._on_wave else "in still water"
+        not_judged = [
+            "wind and rolling (2.3), towing, lifting, icing, and the criteria for special kinds of ship",
+            "the angle of list, and the freeboard",
+            "the free surface of a tank that is full or empty here, but slack at another stage of the voyage",
+        ]
+        if not self._has_openings:
+            not_judged.insert(0, "downflooding, as no openings are given: the hull is watertight at any heel")
+        return Verdict(
+            subject=SUBJECT,
+            passed=self.passed,
+            judged=(f"the general criteria of the IMO 2008 Intact Stability Code, part A, 2.2, {water}",),
+            not_judged=tuple(not_judged),
+            reservations=self.warnings,
+        )
 
 
 class Limit(NamedTuple):
@@ -93,10 +118,20 @@ class Limit(NamedTuple):
 
 
 class Side(NamedTuple):
-    """One side's curve, and the heel and the index of the point at which it floods."""
+    """One side's curve, and the heel and the index of the point at which it floods.
+
+    Attributes:
+        gm_gain: By how much the Code's GM exceeds the curve's slope upright, m. See `full_tanks`.
+    """
 
     righting: Righting
     flooded: tuple[float, int] | None
+    gm_gain: float = 0.0
+
+    @property
+    def gm(self) -> float:
+        """The initial GM that is judged, m."""
+        return self.righting.trials[0].gm + self.gm_gain
 
     def curve(self, rise: float = 0.0) -> tuple[Floats, Floats]:
         """What counts of the curve with G higher by `rise`, but the same trims."""
@@ -104,7 +139,7 @@ class Side(NamedTuple):
         return imo.cut_short(heels, levers - rise * np.sin(np.radians(heels)), self.flooded and self.flooded[0])
 
     def criteria(self, rise: float = 0.0) -> tuple[imo.Requirement, ...]:
-        return imo.general_criteria(*self.curve(rise), self.righting.trials[0].gm - rise)
+        return imo.general_criteria(*self.curve(rise), self.gm - rise)
 
     def rank(self) -> tuple[float, ...]:
         """Least for a side that fails, and then for the one with less area, which is that of any list.
@@ -142,9 +177,12 @@ def judge(
     """`stability`, with its warnings left in the result."""
     balance = Balance(checked_hull(hull), checked_loads(weights), wave, density, trim)
     owners, points = flooding_points(hull, openings)
-    both = sides(balance, points)
+    full = full_tanks.nominally_full(balance)
+    cargo = [tank for tank in full if tank.cargo]
+    both = _corrected_sides(hull, balance, cargo, points, trim)
     worst = min(both, key=Side.rank)
-    righting, upright = worst.righting, worst.righting.trials[0]
+    righting = worst.righting
+    upright = balance.upright() if cargo else righting.trials[0]
     try:
         heel: float | None = math.degrees(balance.stable(upright).water.heel)
     except SolveError:
@@ -154,13 +192,18 @@ def judge(
     warnings = (*balance.warnings, *filter(None, [righting.ending]))
     if opening and flooding is not None and flooding <= righting.way * (heel or 0.0):
         warnings += (f"{opening._label} is under water with the hull at rest",)
+    criteria = worst.criteria()
+    if opening and flooding is not None:
+        criteria = imo.with_notes(criteria, righting.heels, righting.levers, flooding, opening._label)
+    if wave is None and all(each.passed for each in criteria):
+        warnings += _full_tank_warnings(hull, balance, both, points, trim)
     deck_edge, limit = righting.immersion(hull._deck_edge), highest_kg(both, points)
     return Stability(
         side="starboard" if righting.way > 0.0 else "port",
         curve=GzCurve.of(righting.trials, warnings, righting.way),
         mass=balance.mass,
         kg=upright.loads.centre.z,
-        gm=upright.gm,
+        gm=worst.gm,
         heel=heel,
         loll=upright.gm < 0.0 and bool(heel),
         max_gz=float(levers.max()),
@@ -169,11 +212,49 @@ def judge(
         deck_edge_angle=deck_edge[0] if deck_edge else None,
         flooding_angle=flooding,
         opening=opening,
-        criteria=worst.criteria(),
+        criteria=criteria,
         limiting_kg=limit.kg,
         limited_by=limit.criterion,
         warnings=warnings,
         _smooth=(read_only(righting.heels), read_only(righting.levers)),
+        _has_openings=bool(owners),
+        _on_wave=wave is not None,
+    )
+
+
+def _corrected_sides(hull: Hull, balance: Balance, cargo: Sequence[Tank], points: Floats, trim: Trim) -> list[Side]:
+    """The curves of a loading, with the free surface that the Code gives to these nominally full tanks."""
+    if not cargo:
+        return sides(balance, points)
+    correction = full_tanks.correction(hull, balance, cargo)
+    slack = Balance(hull, correction.loads, balance.wave, balance.density, trim)
+    return sides(slack, points, gm_gain=correction.gm_gain)
+
+
+def _full_tank_warnings(
+    hull: Hull, balance: Balance, both: Sequence[Side], points: Floats, trim: Trim
+) -> tuple[str, ...]:
+    """For a loading that passes: a warning if it would fail, were its full tanks cargo tanks."""
+    full = full_tanks.nominally_full(balance)
+    unknown = [tank for tank in full if tank.cargo is None]
+    if not unknown:
+        return ()
+    gm_loss, lever_loss = full_tanks.greatest_losses(hull, balance, unknown)
+    if all(imo.has_reserve(*side.curve(), side.gm - gm_loss, lever_loss) for side in both):
+        return ()
+    suspects = [tank for tank in full if tank.cargo is not False]
+    worst = min(_corrected_sides(hull, balance, suspects, points, trim), key=Side.rank)
+    short = [
+        f"{each.name} {each.value:.3g} {each.unit} against {each.limit:g}"
+        for each in worst.criteria()
+        if not each.passed
+    ]
+    if not short:
+        return ()
+    return (
+        f"the pass depends on {listed([tank._label for tank in unknown])} being full. The IS Code, part B, 3.1.2, "
+        f"gives a full cargo tank its free surface at 98 %, and the loading then fails: {'; '.join(short)}. "
+        "Set the tank's cargo to true to judge it so, or to false if it holds no cargo",
     )
 
 
@@ -203,13 +284,13 @@ def flooding_points(hull: Hull, openings: Iterable[Opening]) -> tuple[list[Openi
     return owners, np.reshape(points, (-1, 3))
 
 
-def sides(balance: Balance, points: Floats, until: float = 180.0) -> list[Side]:
+def sides(balance: Balance, points: Floats, until: float = 180.0, gm_gain: float = 0.0) -> list[Side]:
     """Starboard, and port too unless it is the same."""
     upright = balance.upright()
     found = [Righting(balance, upright, 1.0, until)]
     if {(x, -y, z) for x, y, z in points.tolist()} != set(map(tuple, points.tolist())) or not _is_even(found[0]):
         found.append(Righting(balance, upright, -1.0, until))
-    return [Side(righting, righting.immersion(points)) for righting in found]
+    return [Side(righting, righting.immersion(points), gm_gain) for righting in found]
 
 
 def _is_even(starboard: Righting) -> bool:
@@ -229,12 +310,13 @@ def highest_kg(both: Sequence[Side], points: Floats) -> Limit:
     for _ in range(8):
         balance, upright = both[0].righting.balance, both[0].righting.trials[0]
         kg = upright.loads.centre.z
-        rise, criterion = _greatest_rise(both, balance.body.bounds.zmin - kg, upright.gm - imo.LEAST_GM)
+        rise, criterion = _greatest_rise(both, balance.body.bounds.zmin - kg, both[0].gm - imo.LEAST_GM)
         if rise is None:
             return Limit(None, criterion)
         if abs(rise) <= 1e-3 * balance.body.size or balance.held_trim is not None:
             return Limit(kg + rise, criterion)
-        both = sides(balance.raised(rise), points, max(side.curve(rise)[0][-1] for side in both) + 5.0)
+        until = max(side.curve(rise)[0][-1] for side in both) + 5.0
+        both = sides(balance.raised(rise), points, until, both[0].gm_gain)
     raise SolveError(f"the limiting KG did not settle, moving by {rise:.3g} m at the last; hold the trim fixed")
 
 

@@ -134,9 +134,21 @@ class Container(Load):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Tank(Container):
-    """A liquid, whose surface stays level as the hull trims and heels. See `Container` for the arguments."""
+    """A liquid, whose surface stays level as the hull trims and heels. See `Container` for the other arguments.
 
+    Args:
+        cargo: Whether it is a cargo tank. When one is 98 % full or more, `stability` gives it the free surface that
+            it has at 98 % (IS Code, part B, 3.1.2). If this is left out, there is no such correction, but a warning
+            if the correction would turn a pass into a failure.
+    """
+
+    cargo: bool | None = None
     _flows = True
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.cargo, bool | None):
+            raise InputError(f"{self._label}: cargo is {self.cargo!r}; give true or false")
+        super().__post_init__()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -17,6 +17,7 @@ from cadnav.frames.solver import Solver
 from cadnav.hull import display
 from cadnav.structure.profiles import Profile
 from cadnav.units import Floats, read_only
+from cadnav.verdict import Verdict
 
 if TYPE_CHECKING:
     import cadquery as cq
@@ -181,6 +182,21 @@ class FrameResult(display.Shown):
         return all(member.passed for member in self.members) and not (self.synthesis and self.synthesis.faults)
 
     @property
+    def verdict(self) -> Verdict:
+        """What `passed` covers, and what it does not."""
+        not_judged = [*self.frame._not_judged] or ["any load but those of the frame's cases"]
+        not_judged.append("the buckling of webs and plating, tripping, rigid ends, and the hull girder's own stress")
+        if self.frame.bars:
+            not_judged.append("the pin-ended bars, such as struts and pillars")
+        return Verdict(
+            subject=self.frame._label,
+            passed=self.passed,
+            judged=("the stress and the column buckling of each member, in each load case",),
+            not_judged=tuple(not_judged),
+            reservations=self.warnings,
+        )
+
+    @property
     def governing(self) -> MemberResult:
         """The member that uses most of its strength."""
         return max(self.members, key=lambda member: member.usage)
@@ -250,6 +266,8 @@ def analysed(frame: Frame) -> FrameResult:
     )
     members = tuple(_members(frame, profiles, own.taken(0), table))
     assumptions, warnings = [*frame._assumptions, *mesh.assumptions], [*frame._warnings, *mesh.warnings]
+    if not all(member.passed for member in members):
+        warnings += frame._warnings_if_failed
     if any(each.kind in ("angle", "bulb") for each in profiles):
         assumptions.append("angles and bulb flats bend in the frame's plane, as if tripping brackets held them")
     if (moved := np.abs(moves[..., :2]).max(axis=(0, 2))).max() > (

@@ -24,6 +24,8 @@ class Cuts:
         at: One frame or several, each as "#12" or as its x; by default all.
         heels: Degrees to starboard. Each adds a case for every floating state, held at that heel.
         decks: What each plate carries, by its name: a pressure in kPa, the name of a weight, or a list of these.
+        deck_cargo: The weather deck carries each weight that has a span, stands on that deck, and is not named under
+            `decks`. If false, such weights load no frame, as when bulkheads or a grillage carry them.
         head: Over the top of each full tank whose compartment has no `overflow`, m.
         sides: "held" takes the hull's plating as rigid in its own plane: the sides cannot rise or fall, nor the keel
             and the deck sway. "free" leaves the frame floating on its girders, and is assumed if this is left out.
@@ -44,6 +46,7 @@ class Cuts:
     safety_factor: float | None = None
     rule: Literal["envelope", "five_point"] = "envelope"
     sizing: Sizing | None = None
+    deck_cargo: bool = True
 
     def __post_init__(self) -> None:
         put(
@@ -65,6 +68,8 @@ class Cuts:
             for name, loads in self.decks.items()
         }
         put(self, decks=decks)
+        if not isinstance(self.deck_cargo, bool):
+            raise InputError(f"deck_cargo is {self.deck_cargo!r}; give true or false")
         if self.head is not None and positive(self.head, "the head", or_zero=True) > 50.0:
             raise InputError(f"the head is {self.head:g}; give metres")
         if positive(self.brackets, "the brackets' length", or_zero=True) > 5.0:

@@ -12,6 +12,7 @@ import numpy as np
 
 from cadnav.errors import listed
 from cadnav.frames.cuts import Cuts
+from cadnav.frames.deck_cargo import DeckCargo
 from cadnav.frames.framing import WEB
 from cadnav.frames.girders import Girder, gathering, girders
 from cadnav.frames.loads import LoadCase, MemberLoad, NodeLoad
@@ -26,7 +27,11 @@ from cadnav.units import Floats
 WEAK = 0.1  # springs with less leverage than this on a rigid motion, such as girders a little aslant, do not stop it
 _GENERAL = (
     "the sea presses by its depth under the surface; there is no slamming, sloshing or acceleration",
-    "a frame carries neither the structure's own weight nor any weight that is not named under decks",
+    "a frame carries neither the structure's own weight nor any weight under the deck that is not named under decks",
+)
+_NOT_JUDGED = (
+    "slamming, sloshing, accelerations, a rule's least heads, and the structure's own weight",
+    "the girders, longitudinals, bulkheads and plating that the frames support",
 )
 
 
@@ -94,14 +99,14 @@ class Cutter:
                 self.meeting.setdefault(node, []).append(strip)
         self.names = {node: str(k) for k, node in enumerate(self.meeting, 1)}
 
-    def frame(self, name: str, cases: Sequence[Afloat]) -> Frame:
+    def frame(self, name: str, cases: Sequence[Afloat], cargo: DeckCargo) -> Frame:
         cuts, every = self.cuts, [*self.strips, *self.links]
         along = list(girders(self.plating, cuts.girders))
         borne = [each for each in along if each.bays and self._kept(each.nodes[0]) is not None]
         springs, bars = self._springs([each for each in along if not each.bays])
         fixed, flowing = self._supports(springs), self._flowing(every)
         areas, members = self._areas(flowing), dict(zip(every, self._members(every, flowing), strict=True))
-        pressures = Pressures(self.plating, cuts)
+        pressures = Pressures(self.plating, cuts, cargo.carried)
         tractions = np.array([pressures.linear(case) for case in cases])
         beside = {
             bays: np.array([pressures.linear(case, bays) for case in cases]) for bays in {each.bays for each in borne}
@@ -118,6 +123,13 @@ class Cutter:
             self.assumptions.append("a floor is a beam on the shell, with its holes as a thinner web; it is not sized")
         if not cuts.brackets:
             self.assumptions.append("there are no brackets, so each member is checked right up to the moulded corner")
+        if_failed = []
+        for weight in pressures.assumed_cargo:
+            self.assumptions.append(f"{weight._label} stands on the weather deck, and is spread evenly across it")
+            if_failed.append(
+                f"it fails with {weight._label} spread evenly across the weather deck; if something else carries "
+                "that, name its plate under decks, or set deck_cargo to false"
+            )
         return Frame(
             name,
             [Node(own, *self.at[k], fixed=fixed.get(k, ()), area=areas[k]) for k, own in self.names.items()],
@@ -133,7 +145,9 @@ class Cutter:
             sizing=cuts.sizing,
             x=self.plating.x,
             _assumptions=(*self.assumptions, *pressures.assumptions),
-            _warnings=(*self.warnings, *pressures.warnings),
+            _warnings=(*self.warnings, *pressures.warnings, *cargo.warnings()),
+            _warnings_if_failed=tuple(if_failed),
+            _not_judged=(*cargo.not_judged, *_NOT_JUDGED),
         )
 
     def _brought(self, girder: Girder, tractions: Floats) -> list[NodeLoad]:

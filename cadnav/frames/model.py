@@ -56,6 +56,8 @@ class Frame:
     x: float = 0.0
     _assumptions: tuple[str, ...] = ()  # of the cut that made it
     _warnings: tuple[str, ...] = ()
+    _warnings_if_failed: tuple[str, ...] = ()
+    _not_judged: tuple[str, ...] = ()
     _mesh: Mesh = field(init=False)
 
     def __post_init__(self) -> None:

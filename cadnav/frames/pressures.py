@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from cadnav.floating.balance import Balance
 from cadnav.floating.equilibrium import Equilibrium, at_heels
 from cadnav.floating.load import Item
 from cadnav.floating.tank import Container
+from cadnav.floating.weight import Weight
 from cadnav.frames.cuts import Cuts
 from cadnav.frames.framing import Bays
 from cadnav.frames.strips import Plating
@@ -22,6 +24,7 @@ from cadnav.structure.members import Deck
 from cadnav.units import GRAVITY, Flags, Floats
 
 LATERAL = 0.5  # of bulk cargo's vertical pressure: 1 - sin 30°, for that angle of repose
+MIN_PLAN = 0.5  # the least share of a strip's area that is seen from above, if it is to carry a deck load
 UNCARRIED = 0.1  # of the weight in a tank's section, that may miss the plating without a warning
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(8)
@@ -58,9 +61,13 @@ def check_decks(decks: Mapping[str, Any], plates: Sequence[str], cases: Sequence
 
 
 class Pressures:
-    """Tractions are `[strip, point, (y, z)]`, in kPa."""
+    """Tractions are `[strip, point, (y, z)]`, in kPa.
 
-    def __init__(self, plating: Plating, cuts: Cuts) -> None:
+    Attributes:
+        assumed_cargo: Those of `deck_cargo` that have loaded this section's weather deck.
+    """
+
+    def __init__(self, plating: Plating, cuts: Cuts, deck_cargo: Sequence[Weight]) -> None:
         self.plating, self.cuts, self.x, strips = plating, cuts, plating.x, plating.strips
         ends, self.left = np.array([strip.ends for strip in strips]), np.array([strip.left for strip in strips])
         self.lengths, self.shell = np.array([s.length for s in strips]), np.array([s.shell for s in strips])
@@ -69,6 +76,8 @@ class Pressures:
         self.warnings: dict[str, None] = {}
         self.assumptions: dict[str, None] = {}
         self._sides: dict[Patches, Floats] = {}
+        self._deck_cargo = deck_cargo
+        self.assumed_cargo: dict[Weight, None] = {}
 
     def linear(self, case: Afloat, bays: Bays | None = None) -> Floats:
         """The straight-line tractions with the true force and moment: `[strip, end, (y, z)]`.
@@ -83,6 +92,8 @@ class Pressures:
                     found += self._contents(item.load, space, contents, case.water)
         for plate, loads in self.cuts.decks.items():
             found += self._deck(plate, loads, case, bays)[:, None, None] * _gravity(case.water)
+        if cargo := [item for item in case.items if item.load in self._deck_cargo]:
+            found += self._weather_deck(cargo, bays)[:, None, None] * _gravity(case.water)
         return _LINEAR @ found
 
     def _depths(self, water: Water) -> Floats:
@@ -144,13 +155,10 @@ class Pressures:
         strips, framing = self.plating.strips, self.plating.framing
         own = np.array([strip.piece.member == plate for strip in strips])
         plan = np.abs(self.left[:, 1]) if isinstance(framing.plates[plate], Deck) else -self.left[:, 1]
-        plan = plan * (own & (plan > 0.5))
-        gaps = max((strips[k].gaps for k in np.flatnonzero(plan)), key=sum, default=(0.0, 0.0))
-        astern, ahead = gaps if any(gaps) else (framing.step(self.x),) * 2
-        ends, spacing = self.x + np.array([-astern, ahead]) / 2.0, (astern + ahead) / 2.0
-        pressure = sum(load for load in loads if not isinstance(load, str))
+        plan = plan * (own & (plan > MIN_PLAN))
+        pressure = self._given_pressure(plate)
         for item in (item for item in case.items if item.load.name in loads and item._parts):
-            load = self._brought(item, ends, bays) / bays.carried if bays else _between(item, ends)[0, 0] / spacing
+            load = self._per_metre(item, plan, bays)
             if plan.any():
                 pressure += GRAVITY * load / (plan @ self.lengths)
             elif load > 1e-9 and not bays:
@@ -158,6 +166,59 @@ class Pressures:
         if own.any() and not plan.any():
             self.warnings[f"no part of the plate {plate!r} faces up, so it takes no deck load"] = None
         return pressure * plan
+
+    def _weather_deck(self, cargo: Sequence[Item], bays: Bays | None) -> Floats:
+        """The weight on a unit area of each strip from cargo for which no plate is named, kPa.
+
+        It is spread evenly across the weather deck. A pressure that is given for that deck is taken to stand for the
+        same cargo, so only the excess over it is added.
+        """
+        strips = self.plating.strips
+        plan = -self.left[:, 1]
+        is_deck = self.shell & (plan > MIN_PLAN) & self._is_uppermost
+        plan = plan * is_deck
+        members = {strips[k].piece.member for k in np.flatnonzero(is_deck)}
+        is_framed = any(self.plating.framing.frames[member] for member in members)
+        is_framed_here = any(strips[k].stock for k in np.flatnonzero(is_deck))
+
+        pressure = 0.0
+        for item in cargo:
+            assert isinstance(item.load, Weight)
+            load = self._per_metre(item, plan, bays)
+            if load <= 1e-9:
+                continue
+            if not is_framed:
+                text = f"{item.load._label} loads no deck, as the weather deck under it has no frames"
+                self.warnings[f"{text}; give that deck frames, or set deck_cargo to false"] = None
+                continue
+            pressure += GRAVITY * load / (plan @ self.lengths)
+            if is_framed_here:
+                self.assumed_cargo[item.load] = None
+        given = [self._given_pressure(strip.piece.member) for strip in strips]
+        return np.maximum(pressure - np.array(given), 0.0) * plan
+
+    @cached_property
+    def _is_uppermost(self) -> Flags:
+        """Whether each strip has no shell above it, as the top of a bulb has."""
+        ends = np.array([strip.ends for strip in self.plating.strips])[self.shell]
+        y, z = self.middles[:, :1], self.middles[:, 1:]
+        is_under = (ends[..., 0].min(axis=1) < y) & (y < ends[..., 0].max(axis=1)) & (ends[..., 1].min(axis=1) > z)
+        return ~np.any(is_under, axis=1)
+
+    def _given_pressure(self, plate: str) -> float:
+        """The sum of the pressures that `Cuts.decks` gives for a plate, kPa."""
+        loads: Any = self.cuts.decks.get(plate, ())
+        return sum(load for load in loads if not isinstance(load, str))
+
+    def _per_metre(self, item: Item, plan: Floats, bays: Bays | None) -> float:
+        """The mean of a weight over the length that this frame carries, t/m. It stands on the strips of `plan`."""
+        strips = self.plating.strips
+        gaps = max((strips[k].gaps for k in np.flatnonzero(plan)), key=sum, default=(0.0, 0.0))
+        astern, ahead = gaps if any(gaps) else (self.plating.framing.step(self.x),) * 2
+        ends = self.x + np.array([-astern, ahead]) / 2.0
+        if bays:
+            return self._brought(item, ends, bays) / bays.carried
+        return float(_between(item, ends)[0, 0] / np.ptp(ends))
 
     def _brought(self, item: Item, own: Floats, bays: Bays) -> float:
         """Of a weight beyond the frame's `own` length, the share that the lever rule gives it, t."""

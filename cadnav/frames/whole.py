@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +12,7 @@ from cadnav.floating.equilibrium import Equilibrium, solve
 from cadnav.frames.analysis import FrameResult, analysed
 from cadnav.frames.cuts import Cuts
 from cadnav.frames.cutting import Cutter
+from cadnav.frames.deck_cargo import DeckCargo
 from cadnav.frames.framing import Framing
 from cadnav.frames.model import Frame
 from cadnav.frames.pressures import afloat, check_decks
@@ -22,6 +23,7 @@ from cadnav.hull import display
 from cadnav.progress import Progress, steps
 from cadnav.structure.model import Structure
 from cadnav.structure.skeleton import skeletons
+from cadnav.verdict import Verdict, merged
 
 if TYPE_CHECKING:
     import cadquery as cq
@@ -46,6 +48,11 @@ class SizedStructure(display.Shown):
     @property
     def passed(self) -> bool:
         return all(each.passed for each in self.frames)
+
+    @property
+    def verdict(self) -> Verdict:
+        """What `passed` covers, and what it does not."""
+        return frames_verdict(self.frames)
 
     def shapes(self) -> dict[str, cq.Assembly]:
         return self.structure.shapes()
@@ -136,10 +143,11 @@ def _refloated(state: Equilibrium, old: Structure, new: Structure) -> Equilibriu
 def _cut(framing: Framing, states: Mapping[str, Equilibrium], cuts: Cuts) -> dict[int, Frame]:
     places, cases, frames = framing.places(cuts.at), list(afloat(states, cuts.heels)), {}  # type: ignore[arg-type]
     check_decks(cuts.decks, list(framing.plates), cases)
+    cargo = DeckCargo(framing, cases, cuts)
     for k, lines in zip(places, skeletons(framing.pieces, framing.grid.x[places], framing.size), strict=True):
         cutter = Cutter(Plating(framing, k, lines, cuts.brackets), cuts) if lines else None
         if cutter and cutter.strips:
-            frames[k] = cutter.frame(framing.name(k), cases)
+            frames[k] = cutter.frame(framing.name(k), cases, cargo)
         elif cuts.at or (k == places[-1] and not frames):
             raise InputError(f"no frame on the shell crosses the section at {framing.name(k)!r}; choose another")
     return frames
@@ -160,6 +168,18 @@ def _named(states: Any, structure: Structure) -> dict[str, Equilibrium]:
     if any(state.hull is not structure.hull for state in named.values()):
         raise InputError("a state is not of the structure's own hull; balance that")
     return named
+
+
+def frames_verdict(results: Sequence[FrameResult]) -> Verdict:
+    """One verdict for several frames, which names them."""
+    verdict = merged("transverse frames", [each.verdict for each in results])
+    names = listed([each.frame.name for each in results])
+    return replace(
+        verdict,
+        judged=tuple(f"{text}, at {names}" for text in verdict.judged),
+        not_judged=("any other frame", *verdict.not_judged),
+        reservations=shared_warnings(results),
+    )
 
 
 def shared_assumptions(results: Iterable[FrameResult]) -> tuple[str, ...]:

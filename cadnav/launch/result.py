@@ -17,6 +17,7 @@ from cadnav.launch.plan import REACTIONS, Plan, Reaction
 from cadnav.launch.position import LaunchCurves, Position
 from cadnav.launch.track import Pose
 from cadnav.units import Floats, Point
+from cadnav.verdict import Verdict
 
 if TYPE_CHECKING:
     import cadquery as cq
@@ -122,6 +123,20 @@ class Launch(display.Shown):
     def passed(self) -> bool:
         """She neither tips, drops nor sticks, and her GM stays above zero."""
         return not self.faults
+
+    @property
+    def verdict(self) -> Verdict:
+        """What `passed` covers, and what it does not."""
+        return Verdict(
+            subject=f"the launch at {self.plan.name}",
+            passed=self.passed,
+            judged=("that she neither tips, drops nor sticks, and that her GM stays above zero",),
+            not_judged=(
+                "the loads on the poppet, the ways and the bottom structure, the speed, and the run",
+                "the hull girder on the ways; a vessel's limits judge that, as part of its hull-girder strength",
+            ),
+            reservations=self.warnings,
+        )
 
     def at(self, travel: float) -> Position:
         """The hull at any travel, m."""

@@ -10,6 +10,7 @@ import numpy as np
 from cadnav.files import frames_records as records
 from cadnav.files.tables import Record
 from cadnav.frames.analysis import CaseResult, FrameResult
+from cadnav.frames.whole import frames_verdict
 from cadnav.report.columns import FIT, TEXT, Column, Layout, table
 from cadnav.report.figure import inline
 from cadnav.report.frames_plots import case_plot, model_plot
@@ -117,6 +118,7 @@ def sections(results: Sequence[FrameResult], in_detail: Sequence[FrameResult]) -
     return {
         "overview": table(rows, _OVERVIEW),
         "failed": [(each.frame.name, each._faults) for each in results if not each.passed],
+        "verdict": frames_verdict(results),
         "count": len(results),
         "details": [_frame(each, k, max(MOST_CASES // len(in_detail), 1)) for k, each in enumerate(in_detail)],
     }

@@ -26,6 +26,7 @@ from cadnav.scantlings.check import Scantlings
 from cadnav.scantlings.sizing import Sized
 from cadnav.structure.model import Structure
 from cadnav.studies.sweep import Sweep
+from cadnav.vessel import rule_check
 from cadnav.vessel.analysis import Case, Results
 from cadnav.vessel.frames import FrameSetResults
 
@@ -44,12 +45,14 @@ def page(results: Results) -> str:
             "floating": table(summary["conditions"], _FLOATING),
             "peaks": _peaks(summary["conditions"]),
             "stations": _stations(results),
+            "rule_is_judged": rule_check.is_judged(results.vessel),
             "envelope": inline(envelope_plot(results), "Envelope of shear and moment"),
             "conditions": [_condition(list(cases)) for _, cases in groupby(results.cases, lambda case: case.condition)],
         }
         return _render(
             results.vessel.hull,
             summary=summary,
+            verdicts={part["subject"]: part for part in summary["verdict"]["parts"]},
             loads=loads,
             structure=results.vessel.structure and _structure(results.vessel.structure, results),
             scantlings=results.scantlings and _scantlings(results.scantlings),
@@ -147,8 +150,8 @@ _PEAKS: Layout = {
     "max_sag_x_m": ("at x", "m", 1),
     "max_shear_kN": ("Shear", "kN", FIT),
     "max_shear_x_m": ("at x", "m", 1),
-    "shear_residual_kN": ("Shear left", "kN", ".1e"),
-    "moment_residual_kNm": ("Moment left", "kN·m", ".1e"),
+    "shear_residual_kN": ("Residual shear", "kN", ".1e"),
+    "moment_residual_kNm": ("Residual moment", "kN·m", ".1e"),
 }
 _WEIGHTS: Layout = {
     "name": ("Load", "", TEXT),

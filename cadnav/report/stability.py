@@ -24,7 +24,7 @@ _CONDITIONS: Layout = {
     "limiting_kg_m": ("Limiting KG", "m", 3),
     "gm_m": ("GM", "m", 3),
     "heel_deg": ("At rest", "°", 1),
-    "max_gz_m": ("Greatest GZ", "m", 3),
+    "max_gz_m": ("Greatest GZ", "m, if nothing floods", 3),
     "max_gz_angle_deg": ("at", "°", 1),
     "deck_edge_angle_deg": ("Deck edge", "°", 1),
     "flooding_angle_deg": ("Floods", "°", 1),
@@ -38,6 +38,7 @@ _CRITERIA: Layout = {
     "unit": ("Unit", "", TEXT),
     "margin": ("Margin", "", "+z,.0%"),
     "verdict": ("Verdict", "", TEXT),
+    "note": ("Note", "", TEXT),
 }
 _OPENINGS: Layout = {
     "name": ("Opening", "", TEXT),

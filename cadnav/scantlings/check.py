@@ -16,6 +16,7 @@ from cadnav.scantlings.elements import Element, Sizes, Station
 from cadnav.scantlings.rule import Check, Demand, Requirements, Value
 from cadnav.scantlings.survey.whole import Survey
 from cadnav.structure.model import Structure
+from cadnav.verdict import Verdict
 
 if TYPE_CHECKING:
     import cadquery as cq
@@ -53,10 +54,29 @@ class Scantlings(display.Shown):
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
     _elements: tuple[Element | None, ...] = field(repr=False)  # of each check
+    _is_multihull: bool = False
 
     @property
     def passed(self) -> bool:
         return not self.failures
+
+    @property
+    def verdict(self) -> Verdict:
+        """What `passed` covers, and what it does not."""
+        not_judged = [
+            "pillars, brackets, tripping, fatigue and torsion",
+            "the local load of any weight or hold, unless an override gives it as cargo or stores",
+            "approval by class: the formulas are for preliminary design",
+        ]
+        if self._is_multihull:
+            not_judged.insert(0, "the wet deck and the structure between the hulls, as the rule is for monohulls")
+        return Verdict(
+            subject="rule scantlings",
+            passed=self.passed,
+            judged=("the plating, the beams and the hull girder, under the rule's own loads",),
+            not_judged=tuple(not_judged),
+            reservations=(*self.structure.warnings, *self.warnings),
+        )
 
     @cached_property
     def governing(self) -> tuple[Check, ...]:
@@ -173,6 +193,7 @@ def judged(survey: Survey, craft: Craft) -> Scantlings:
         survey.assumptions,
         survey.warnings,
         elements,
+        survey.form.is_multihull,
     )
 
 

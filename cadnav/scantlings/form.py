@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cadnav.errors import InputError
+from cadnav.floating.arrangement import is_multihull
 from cadnav.floating.hydrostatics import waterline_of
 from cadnav.girder.curves import LoadCurves
 from cadnav.hull.immersion import Immersion
@@ -33,6 +34,7 @@ class Form:
         aft: The x at which the waterline starts.
         base: The z of the keel at its middle, from which `draft` and `depth` run.
         lighter: The same in the other conditions.
+        is_multihull: It floats on two or more hulls.
     """
 
     displacement: float
@@ -48,6 +50,7 @@ class Form:
     curves: Sequence[LoadCurves] = ()
     lighter: Sequence[Form] = ()
     warnings: Sequence[str] = ()
+    is_multihull: bool = False
 
     def still(self, x: float, quantity: str) -> tuple[float, float]:
         """The greatest positive and the greatest negative "moment" or "shear" of any condition, as sizes."""
@@ -79,7 +82,7 @@ def form_of(hull: Hull, moulded: Moulded, craft: Craft, curves: Sequence[LoadCur
         for key, value in given.items()
         if abs(value - (found := getattr(forms[0], key))) > AGREE * max(found, 20.0 * (key == "deadrise"))
     ]
-    form = replace(forms[0], **given)
+    form = replace(forms[0], is_multihull=is_multihull(hull, forms[0].base + forms[0].draft), **given)
     if states and states[0].mass > 1.01 * form.displacement:
         doubts.append(
             f"the scantlings are for {form.displacement:.5g} t, but the heaviest condition has {states[0].mass:.5g} t"

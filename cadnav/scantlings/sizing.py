@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from cadnav.errors import SolveError, located, warn
@@ -18,6 +18,7 @@ from cadnav.scantlings.survey.whole import Survey
 from cadnav.structure.members import Bulkhead
 from cadnav.structure.model import Structure
 from cadnav.units import Point
+from cadnav.verdict import Verdict
 
 if TYPE_CHECKING:
     import cadquery as cq
@@ -68,6 +69,15 @@ class Sized(display.Shown):
     @property
     def passed(self) -> bool:
         return self.scantlings.passed
+
+    @property
+    def verdict(self) -> Verdict:
+        """What `passed` covers, and what it does not."""
+        verdict = self.scantlings.verdict
+        others = (
+            "stability, frame analysis, and the hull girder by a vessel's limits or by UR S11; analyse it for those"
+        )
+        return replace(verdict, not_judged=(others, *verdict.not_judged), reservations=self.warnings)
 
     def __str__(self) -> str:
         """The rounds, as a table."""

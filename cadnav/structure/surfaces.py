@@ -194,6 +194,24 @@ class Flat(Surface):
         middle = start + way[:, ::-1] * (1.0, -1.0) * (0.0 if self.central else self.thickness / 2.0)
         return start, way, chords_inside(self.length.sections(x)[0], middle, way, whole, NARROWEST), datum
 
+    def widths(self) -> Floats:
+        """Of its pieces at its stations, `[station, piece]`, m. A piece that a station lacks has no width."""
+        pieces = self._pieces(self.stations)[2]
+        return np.nan_to_num(pieces[..., 1] - pieces[..., 0])
+
+    def extents(self, axis: int) -> Floats:
+        """The least and the greatest y (axis 0) or z (axis 1) at its stations, as it was given and as it is trimmed.
+
+        Returns:
+            `[(given, trimmed), station, (least, greatest)]`, m. It is NaN where nothing is left of the plate.
+        """
+        start, way, pieces, _ = self._pieces(self.stations)
+        end = self.line(self.stations)[1]
+        girths = np.column_stack([pieces[:, 0, 0], np.fmax.reduce(pieces[..., 1], axis=1)])
+        given = np.column_stack([start[:, axis], end[:, axis]])
+        trimmed = start[:, axis, None] + girths * way[:, axis, None]
+        return np.sort([given, trimmed], axis=2)
+
     def trace(self, x: Floats) -> Trace:
         """Of its longest piece."""
         start, way, pieces, datum = self._pieces(x)

@@ -16,6 +16,7 @@ from cadnav.floating.tank import Container
 from cadnav.frames.analysis import FrameResult
 from cadnav.frames.whole import shared_assumptions, shared_warnings
 from cadnav.girder import rule as s11
+from cadnav.girder.criterion import Criterion
 from cadnav.girder.curves import LoadCurves, load_curves
 from cadnav.girder.envelope import Envelope, Governing, envelope
 from cadnav.girder.strength import Stresses
@@ -26,8 +27,9 @@ from cadnav.scantlings.check import Scantlings, judged, surveyed
 from cadnav.scantlings.sizing import Sized
 from cadnav.structure.model import neutral_axis_of
 from cadnav.units import SEA_WATER
+from cadnav.verdict import Verdict
 from cadnav.vessel import frames as transverse
-from cadnav.vessel import intact
+from cadnav.vessel import intact, rule_check, verdicts
 from cadnav.vessel.launch import launches, remarks
 from cadnav.vessel.model import STILL, Vessel
 
@@ -52,22 +54,6 @@ class Case:
         return self.curves.state
 
 
-@dataclass(frozen=True)
-class Criterion:
-    """A peak of the envelope against its limit. Both are sizes, without sign."""
-
-    name: str
-    unit: str
-    value: float
-    limit: float
-    x: float
-    case: str
-
-    @property
-    def passed(self) -> bool:
-        return self.value <= self.limit
-
-
 @dataclass(frozen=True, eq=False)
 class Results(display.Shown):
     """What `analyse` found.
@@ -76,6 +62,7 @@ class Results(display.Shown):
         envelope: Over all cases.
         still_envelope: Over the cases in still water, to which the rule's wave moments add.
         rule: None for a hull outside the rule's range of length, unless the vessel asks for it.
+        criteria: The vessel's limits; and with a `Rule` and a structure, those of IACS UR S11 and S7.
         assumptions: Each value that was assumed rather than given.
         stability: None unless the vessel asks for it.
         capacities: The capacity table of each tank and hold that any condition fills, by its name.
@@ -104,6 +91,7 @@ class Results(display.Shown):
     frames: tuple[FrameResult, ...] = field(default=(), repr=False)
     coupling: PinLoads | None = field(default=None, repr=False)
     sizing: Sized | None = field(default=None, repr=False)
+    _girder_warnings: tuple[str, ...] = field(default=(), repr=False)
 
     @property
     def passed(self) -> bool:
@@ -112,6 +100,11 @@ class Results(display.Shown):
             for each in (*self.criteria, *self.launch, *self.frames, self.stability, self.scantlings, self.coupling)
             if each
         )
+
+    @property
+    def verdict(self) -> Verdict:
+        """What `passed` covers, and what it does not. Its parts are the verdicts of the analyses."""
+        return verdicts.vessel_verdict(self)
 
     def case(self, name: str) -> Case:
         """The case of this name, such as "Loaded, still water"."""
@@ -159,7 +152,8 @@ def analyse(
 
     still = [case for case in cases if case.water == STILL]
     whole = envelope({case.name: case.curves for case in cases})
-    rule = _rule(vessel, still)
+    still_curves = {case.condition: case.curves for case in still}
+    rule = rule_check.moments(vessel, still_curves)
     with located("the hydrostatics"):
         asked = vessel.hydrostatics
         table = tabulate(vessel.hull, asked.drafts, asked.trims, vessel._density, asked.stations)
@@ -168,13 +162,20 @@ def analyse(
         {case.name: structure._stresses(case.curves) for case in cases} if structure and structure._has_strength else {}
     )
     scantlings = _scantlings(vessel, still)
+    by_rule = rule_check.check(vessel, rule, still_curves)
+    girder_warnings = (
+        *_warnings(cases, stresses),
+        *(structure.warnings if structure else ()),
+        *(rule.warnings if rule else ()),
+        *by_rule.warnings,
+    )
     results = Results(
         vessel=vessel,
         cases=tuple(cases),
         envelope=whole,
         still_envelope=envelope({case.name: case.curves for case in still}),
         rule=rule,
-        criteria=(*_criteria(vessel, whole), *_stress_criteria(vessel, stresses)),
+        criteria=(*_criteria(vessel, whole), *_stress_criteria(vessel, stresses), *by_rule.criteria),
         assumptions=tuple(
             dict.fromkeys(
                 (
@@ -186,9 +187,7 @@ def analyse(
             )
         ),
         warnings=(
-            *_warnings(cases, stresses),
-            *(structure.warnings if structure else ()),
-            *(rule.warnings if rule else ()),
+            *girder_warnings,
             *doubts,
             *(f"scantlings: {text}" for text in (scantlings.warnings if scantlings else ())),
             *shared_warnings(frames),
@@ -199,6 +198,7 @@ def analyse(
         stresses=stresses,
         frames=frames,
         scantlings=scantlings,
+        _girder_warnings=girder_warnings,
     )
     results = _with_launches(results, launches(vessel, progress))
     results = _with_coupling(results, still, progress)
@@ -247,7 +247,7 @@ def _stability(
         for text in each.warnings
         if text not in states[name].warnings
     ]
-    return found, [*intact.doubts(vessel, vessel.stability), *own]
+    return found, [*found._out_of_range, *own]
 
 
 def _with_launches(results: Results, found: tuple[Launch, ...]) -> Results:
@@ -298,19 +298,6 @@ def _capacities(vessel: Vessel) -> dict[str, tuple[Sounding, ...]]:
         )
         for k, load in enumerate(spaces.values(), 1)
     }
-
-
-def _rule(vessel: Vessel, still: Sequence[Case]) -> s11.RuleMoments | None:
-    if vessel.rule is None and not s11.SHORTEST <= vessel.hull.length <= s11.LONGEST:
-        return None
-    rule = vessel.rule or s11.Rule()
-    if rule.draft is not None or rule.block is not None:
-        return s11.evaluate(vessel.hull, rule)
-    heaviest = max(still, key=lambda case: case.state.immersed.volume).state
-    draft = vessel.hull._body.fill(heaviest.immersed.volume, vessel.hull._body.flooded)[0].offset
-    moments = s11.evaluate(vessel.hull, replace(rule, draft=draft))
-    assumed = f"the rule draft is that of the deepest condition on an even keel, {draft:.4g} m"
-    return replace(moments, assumptions=(assumed, *moments.assumptions))
 
 
 def _criteria(vessel: Vessel, whole: Envelope) -> Iterator[Criterion]:

@@ -13,10 +13,11 @@ from cadnav.frames.cuts import Cuts
 from cadnav.frames.model import Frame
 from cadnav.frames.parts import put
 from cadnav.frames.synthesis import sized
-from cadnav.frames.whole import cut_frames, resized, shared_assumptions, shared_warnings
+from cadnav.frames.whole import cut_frames, frames_verdict, resized, shared_assumptions, shared_warnings
 from cadnav.hull import display
 from cadnav.progress import Progress, steps
 from cadnav.structure.model import Structure
+from cadnav.verdict import Verdict
 
 if TYPE_CHECKING:
     import cadquery as cq
@@ -48,6 +49,11 @@ class FrameSetResults(display.Shown):
     @property
     def passed(self) -> bool:
         return all(each.passed for each in self.frames)
+
+    @property
+    def verdict(self) -> Verdict:
+        """What `passed` covers, and what it does not."""
+        return frames_verdict(self.frames)
 
     def frame(self, name: str) -> FrameResult:
         return frame_named(self.frames, name)

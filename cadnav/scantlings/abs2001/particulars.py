@@ -116,6 +116,12 @@ class Particulars:
 
     def _scope(self) -> Iterator[str]:
         length, speed, form = self.length, self.speed, self.form
+        if form.is_multihull:
+            yield (
+                "the hull is a multihull, such as a catamaran, but the rule is applied as for a monohull: the wet deck "
+                "is taken as bottom or side plating, and neither its slamming nor the bending, shear and torsion "
+                "between the hulls is checked; check those by a rule for multihulls"
+            )
         if (ratio := speed / math.sqrt(length)) <= 2.36:
             yield f"V/√L is {ratio:.3g}, and the rule is for high-speed craft, over 2.36"
         if length >= 130.0:

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import bisect
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
 
+from cadnav.floating.arrangement import weights_on_deck
+from cadnav.scantlings.elements import Element
+from cadnav.scantlings.form import Form
+from cadnav.scantlings.rule import Requirements
 from cadnav.scantlings.survey.setting import PROBE, Setting
 from cadnav.scantlings.survey.supports import Supports
 from cadnav.structure.shapes import Bar
@@ -15,6 +19,7 @@ from cadnav.structure.spaces import Space
 
 WIDE = 0.5  # of the breadth; the rule does not say from what size an opening is large
 STEEP = 0.9  # the least x of the normal of plating that lies nearly athwartships
+ROUNDED_CARGO = 0.01  # the share by which an override may fall short of the cargo, through rounding
 LEAST_END = 0.03  # of the square of the hull's breadth or depth
 
 
@@ -49,6 +54,31 @@ def _open_faces(space: Space, supports: Supports, setting: Setting) -> Iterator[
     for name, x in (("aft end", aft), ("forward end", fore)):
         if (end := room(x)).area > PROBE and not supports.is_closed(x, end.point_on_surface(), PROBE):
             yield name
+
+
+def deck_cargo(form: Form, elements: Sequence[Element], rule: Requirements) -> Iterator[str]:
+    """A warning for each weight on the weather deck that presses harder than the loads for which the deck is checked.
+
+    The weight is spread over the hull's whole breadth, and one with no span over as great a length.
+    """
+    if not form.curves:
+        return
+    hull = form.curves[0].state.hull
+    decks = [each for each in elements if each.kind == "plating" and each.role in ("exposed deck", "enclosed deck")]
+    for weight in weights_on_deck(hull, (item.load for each in form.curves for item in each.state.items)):
+        aft, fore = weight.span or (weight.x - form.breadth / 2.0, weight.x + form.breadth / 2.0)
+        cargo = weight.mass / ((fore - aft) * form.breadth)
+        nearest = min(decks, key=lambda each: abs(each.x - weight.x), default=None)
+        for panel in (each for each in decks if aft <= each.x <= fore or each is nearest):
+            checked = max((load.value for load in rule.loads(panel)), default=0.0)
+            loaded = max(load.value for load in rule.loads(panel._replace(cargo=cargo)))
+            if loaded > checked * (1.0 + ROUNDED_CARGO):
+                yield (
+                    f"{weight._label} of {weight.mass:g} t stands on deck but loads no deck: it presses with at least "
+                    f"{cargo:.3g} t/m², which is more than {panel.group.member!r} is checked for; give that member a "
+                    "cargo override"
+                )
+                break
 
 
 def wide_openings(supports: Supports, breadth: float) -> Iterator[str]:

@@ -84,6 +84,7 @@ class Survey:
         unsure = (
             *doubts.unbounded_tanks(supports, setting),
             *doubts.wide_openings(supports, form.breadth),
+            *doubts.deck_cargo(form, self.elements, self.rule),
             *doubts.steep_ends(supports),
             *shell,
         )
