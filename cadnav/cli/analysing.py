@@ -3,24 +3,23 @@
 from __future__ import annotations
 
 import multiprocessing
-import tomllib
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 import typer
 
 import cadnav
-from cadnav.cli import console
+from cadnav.cli import console, sweeping
 from cadnav.cli.coupling import coupling_summary
 from cadnav.cli.frames import frames_heading, frames_summary
 from cadnav.cli.launch import launch_summary
-from cadnav.cli.options import listed
 from cadnav.cli.scantlings import rounds_summary, scantlings_summary, sizing_summary
 from cadnav.errors import InputError, located
 from cadnav.files import examples, frames_records, records, scantlings_records, tables
+from cadnav.files.verdict_records import verdict_record
 from cadnav.files.vessel import read_model
 from cadnav.progress import Progress
 from cadnav.vessel.analysis import Results
@@ -111,9 +110,7 @@ def size(vessel: str, out: Path | None, as_json: bool, force: bool) -> bool:
 def sweep(vessel: str, vary: Sequence[str], sizes: bool, jobs: int, folder: Path, as_json: bool) -> bool:
     from cadnav.report.sweep import columns
 
-    inputs = dict(map(_axis, vary))
-    if len(inputs) < len(vary):
-        raise InputError("--vary names one key twice; give all its values at once")
+    inputs = sweeping.varied_inputs(vary)
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn")) if jobs > 1 else nullcontext()
     with console.progress() as progress, pool as executor:
         found = cadnav.sweep(vessel, inputs, size=sizes, executor=executor, progress=progress)
@@ -121,17 +118,7 @@ def sweep(vessel: str, vary: Sequence[str], sizes: bool, jobs: int, folder: Path
     if as_json:
         typer.echo(tables.json_text(records.sweep_summary(found)), nl=False)
     else:
-        console.sweep_summary(found.name, columns(found), written)
-    return _warned(found)
-
-
-def _axis(text: str) -> tuple[str, list[Any]]:
-    """KEY=VALUES: numbers or a range of them, a TOML list without its brackets, or bare words."""
-    key, _, values = text.partition("=")
-    if not values.strip():
-        raise InputError(f"--vary has {text!r}; give a key and its values, such as structure.frame_spacing=0.8,1,1.2")
-    with suppress(InputError):
-        return key, [int(each) if each.is_integer() else each for each in listed(values, "--vary") or ()]
-    with suppress(tomllib.TOMLDecodeError):
-        return key, tomllib.loads(f"values = [{values}]")["values"]
-    return key, [word.strip() for word in values.split(",")]
+        console.sweep_summary(found.name, columns(found), verdict_record(found.verdict), written)
+    passed = _warned(found)
+    sweeping.check_finished(found)
+    return passed

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import re
 import shlex
 import sys
@@ -32,8 +31,6 @@ _STYLES = {"passed": "green", "passed with reservations": "yellow", "failed": "b
 
 def _console(stderr: bool = False) -> Console:
     stream = sys.stderr if stderr else sys.stdout
-    if isinstance(stream, io.TextIOWrapper):
-        stream.reconfigure(errors="replace")
     return Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=None if stream.isatty() else 160)
 
 
@@ -83,9 +80,10 @@ def print_columns(columns: Sequence[Column]) -> None:
     _table(headings, list(cells), named=False)
 
 
-def sweep_summary(name: str, columns: Sequence[Column], written: Sequence[Path]) -> None:
+def sweep_summary(name: str, columns: Sequence[Column], verdict: Record, written: Sequence[Path]) -> None:
     _say(f": {len(columns[0].cells)} cases", name, "bold")
     print_columns(columns)
+    print_verdict(verdict)
     _wrote(written)
 
 
@@ -189,11 +187,11 @@ def print_verdict(verdict: Record) -> None:
         outcome = "FAILED" if each["outcome"] == "failed" else each["outcome"]
         _say("", f"Verdict on {each['subject']}: {outcome}", _STYLES[each["outcome"]])
         for text in each["judged"]:
-            _say(text, "  judged:     ")
+            _say(text, "  judged: ")
         for text in each["not_judged"]:
             _say(text, "  not judged: ", "yellow")
         if count := len(each["reservations"]):
-            _say(f"see {count} warning{'' if count == 1 else 's'} below", "  reservations: ", "yellow")
+            _say(f"{count}; see the warnings", "  reservations: ", "yellow")
     _say("")
 
 

@@ -24,7 +24,7 @@ from cadnav.vessel.analysis import Case, Results
 from cadnav.vessel.intact import IntactStability
 
 if TYPE_CHECKING:
-    from cadnav.studies.sweep import Sweep
+    from cadnav.studies.sweep import Run, Sweep
 
 
 def summary(results: Results) -> Record:
@@ -73,9 +73,26 @@ def summary(results: Results) -> Record:
 
 def sweep_summary(found: Sweep) -> Record:
     """The contents of `results.json` for a sweep."""
-    runs = [vars(run) | {"passed": run.passed} for run in found.runs]
-    head = {"cadnav": __version__, "name": found.name, "passed": found.passed}
-    return head | {"runs": runs, "assumptions": [], "warnings": list(found.warnings)}
+    return {
+        "cadnav": __version__,
+        "name": found.name,
+        "passed": found.passed,
+        "verdict": verdict_record(found.verdict),
+        "runs": [_run(run) for run in found.runs],
+        "assumptions": [],
+        "warnings": list(found.warnings),
+    }
+
+
+def _run(run: Run) -> Record:
+    return {
+        "inputs": run.inputs,
+        "outputs": run.outputs,
+        "warnings": run.warnings,
+        "error": run.error,
+        "passed": run.passed,
+        "verdict": verdict_record(run.verdict),
+    }
 
 
 def hull_summary(table: Hydrostatics, kn: CrossCurves | None) -> Record:

@@ -117,15 +117,12 @@ def evaluate(hull: Hull, rule: Rule) -> RuleMoments:
     """`rule_moments`, with its warnings left in the result."""
     _, _, y0, y1, _, top = checked_hull(hull).bounds
     keel, deck = midship_range(hull)
-    if rule.draft is None:
-        is_placed = rule.block is not None
-    else:
-        is_placed = keel < rule.draft <= top
-    if not is_placed:
+    has_draft = rule.draft is not None and keel < rule.draft <= top
+    if rule.block is None and not has_draft:
         raise InputError(
             f"the rule's draft is {rule.draft}; give one over {keel:g} and up to {top:g} m, or a block coefficient"
         )
-    fore, length, length_source = _default_length(hull, rule.draft)
+    fore, length, length_source = _default_length(hull, rule.draft if has_draft else None)
     length = rule.length or length
     breadth = rule.breadth or y1 - y0
     k = rule.material_factor or 1.0
@@ -158,7 +155,7 @@ def evaluate(hull: Hull, rule: Rule) -> RuleMoments:
         )
         if outside
     ]
-    if rule.draft is not None and is_multihull(hull, rule.draft):
+    if rule.draft is not None and has_draft and is_multihull(hull, rule.draft):
         warnings.append(
             "the rule moments are used outside their range: they are for monohulls, and this is a multihull"
         )

@@ -17,6 +17,9 @@ MIDSHIP_PART = 0.4  # of the rule length, over which the least modulus is kept (
 # The least inertia applies at midships (S11.3.1.2). It is judged over this share of the rule length, so that a strip
 # of deck between two hatches cannot meet it alone.
 MIDSHIP_POINT = 0.1
+# UR S5 does not deduct small openings, such as lightening holes, up to 3 % of the modulus. Here the midship section
+# stands for any section that is weaker by no more than this share.
+SMALL_OPENINGS = 0.01
 MATERIAL_FACTORS = {235.0: 1.0, 315.0: 0.78, 355.0: 0.72, 390.0: 0.66}  # k by the yield stress in MPa (S4)
 
 
@@ -64,6 +67,7 @@ def rule_criteria(
     still_water: Mapping[str, LoadCurves],
     x: Floats,
     sections: Sequence[Section | None],
+    midship: tuple[float, Section | None],
     grades: Sequence[Grade],
 ) -> Iterator[Criterion]:
     """Judge the stresses under still-water plus wave loads, the section modulus and the inertia.
@@ -73,6 +77,7 @@ def rule_criteria(
         still_water: The load curves of each condition in still water, by the condition's name.
         x: Where the sections are, from aft, m.
         sections: None is a place with no plating.
+        midship: The x of the midship section, and that section.
         grades: Each is judged at its own worst fibre, against its own limits.
 
     Yields:
@@ -86,6 +91,9 @@ def rule_criteria(
         moduli = np.where([section is None for section in sections], 0.0, capacity.bending / 1e3)
         if weakest := _least_amidships(rule, x, moduli, MIDSHIP_PART):
             modulus, at = weakest
+            midship_modulus = _unit_loads(midship[1], grade)[0] / 1e3
+            if abs(midship_modulus - modulus) <= SMALL_OPENINGS * modulus:
+                modulus, at = midship_modulus, midship[0]
             least = rule.least_modulus * grade.factor / rule.material_factor
             yield Criterion(_named("section modulus amidships", grade), "m³", modulus, least, at, "", at_least=True)
 
@@ -157,7 +165,7 @@ def _least_amidships(rule: RuleMoments, x: Floats, values: Floats, share: float)
     if not len(inside):
         return None
     # Of equal sections, the one nearest to midships is named.
-    weakest = min(inside, key=lambda k: (round(values[k], 9), distance[k]))
+    weakest = min(inside, key=lambda k: (values[k].round(9), distance[k]))
     return float(values[weakest]), float(x[weakest])
 
 

@@ -15,6 +15,12 @@ from cadnav.report.figure import COLOURS, inline, label, legend, stacked
 from cadnav.studies.sweep import Cell, Run, Sweep
 
 MOST_PANELS, MOST_LINES = 8, 14
+_PASSED = {
+    "passed": "yes",
+    "passed with reservations": "with reservations",
+    "failed": "FAILED",
+    "not judged": "not judged",
+}
 
 
 def sections(found: Sweep) -> dict[str, Any]:
@@ -24,9 +30,7 @@ def sections(found: Sweep) -> dict[str, Any]:
 
 
 def columns(found: Sweep) -> list[Column]:
-    rows = [
-        row | {"passed": "yes" if run.passed else "FAILED"} for row, run in zip(found.rows, found.runs, strict=True)
-    ]
+    rows = [row | {"passed": _PASSED[run.verdict.outcome]} for row, run in zip(found.rows, found.runs, strict=True)]
     layout: dict[str, tuple[str, str, int | str]] = {}
     for key in (*found.runs[0].inputs, *found.outputs, "passed"):
         is_input = key in found.runs[0].inputs

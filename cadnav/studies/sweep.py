@@ -8,7 +8,7 @@ import reprlib
 import traceback
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import CancelledError, Executor, Future, as_completed
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 from os import PathLike
 from typing import Any, NamedTuple
@@ -18,8 +18,10 @@ import numpy as np
 from cadnav.errors import CadnavError, InputError, SolveError, choice, gathered, warn
 from cadnav.progress import Progress, steps
 from cadnav.studies.vessels import VesselRun
+from cadnav.verdict import Verdict, merged
 
 MOST_RUNS = 100_000
+_NO_VERDICT = Verdict(subject="the case", passed=True, not_judged=("everything, as the model has no output 'passed'",))
 
 Cell = float | str | bool | None
 
@@ -31,6 +33,7 @@ class _Outcome(NamedTuple):
     warnings: tuple[str, ...]
     error: str = ""
     traceback: str = ""
+    verdict: Verdict | None = None
 
 
 @dataclass(frozen=True)
@@ -48,11 +51,24 @@ class Run:
     warnings: tuple[str, ...]
     error: str
     traceback: str = field(default="", repr=False)
+    _verdict: Verdict | None = field(default=None, repr=False)
 
     @property
     def passed(self) -> bool:
         """It ran, and its output "passed", if it has one, is true."""
-        return not self.error and bool(self.outputs.get("passed", True))
+        return not self.error and bool(self.outputs.get("passed", True)) and (self._verdict or _NO_VERDICT).passed
+
+    @property
+    def verdict(self) -> Verdict:
+        """What `passed` covers: the model's own verdict, if it returned one among its outputs."""
+        if self._verdict:
+            return replace(self._verdict, passed=self.passed)
+        verdict = replace(_NO_VERDICT, passed=self.passed, reservations=self.warnings)
+        if self.error:
+            return replace(verdict, not_judged=("any case that stopped with an error",))
+        if "passed" in self.outputs:
+            return replace(verdict, judged=("the model's own output 'passed'",), not_judged=("anything else",))
+        return verdict
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +81,13 @@ class Sweep:
     @property
     def passed(self) -> bool:
         return all(run.passed for run in self.runs)
+
+    @property
+    def verdict(self) -> Verdict:
+        """What `passed` covers in the runs, and what it does not. It fails if any run fails."""
+        verdict = merged("all cases of the sweep", [run.verdict for run in self.runs])
+        parts = tuple(replace(part, reservations=_kinds_of(part.reservations)) for part in verdict.parts)
+        return replace(verdict, reservations=self.warnings, parts=parts)
 
     @property
     def outputs(self) -> tuple[str, ...]:
@@ -86,7 +109,7 @@ class Sweep:
         kinds = dict[str, dict[int, str]]()
         for k, run in enumerate(self.runs, 1):
             for text in run.warnings:
-                kinds.setdefault(re.sub(r"-?\d[\d.e+-]*", "", text), {})[k] = text
+                kinds.setdefault(_kind(text), {})[k] = text
         doubts = (
             f"in {len(own)} of {len(self.runs)} cases, as in case {min(own)}: {own[min(own)]}" for own in kinds.values()
         )
@@ -112,8 +135,9 @@ def sweep(
     """Run a model for every combination of the inputs. A case that fails is recorded, and the rest go on.
 
     Args:
-        model: A function that takes the inputs by name, and returns a number or a dict of numbers and texts. Or a
-            vessel file or an example; the inputs are then its dotted keys, and the outputs its main results.
+        model: A function that takes the inputs by name, and returns a number or a dict of numbers and texts; under
+            "verdict" the dict may have the `verdict` of a result. Or a vessel file or an example; the inputs are
+            then its dotted keys, and the outputs its main results.
         inputs: The values of each; or a dict of them by their labels.
         size: Size a vessel file's structure by rule in each case.
         executor: Any from `concurrent.futures`, or a Dask client. By default the cases run here, in turn.
@@ -137,6 +161,19 @@ def sweep(
     found = Sweep(name, tuple(Run(own, *outcome) for own, outcome in zip(labels, outcomes, strict=True)))
     warn(found.warnings)
     return found
+
+
+def _kind(warning: str) -> str:
+    """A warning without its numbers."""
+    return re.sub(r"-?\d[\d.e+-]*", "", warning)
+
+
+def _kinds_of(warnings: Iterable[str]) -> tuple[str, ...]:
+    """The first warning of each kind."""
+    first: dict[str, str] = {}
+    for text in warnings:
+        first.setdefault(_kind(text), text)
+    return tuple(first.values())
 
 
 def _axes(inputs: Any) -> dict[str, list[tuple[Cell, Any]]]:
@@ -171,15 +208,14 @@ def _attempt(function: Callable[..., Any], case: Mapping[str, Any]) -> _Outcome:
     with gathered() as doubts:
         try:
             found = function(**case)
-            outputs = {
-                str(key): _cell(value)
-                for key, value in (found if isinstance(found, Mapping) else {"result": found}).items()
-            }
+            named = dict(found) if isinstance(found, Mapping) else {"result": found}
+            verdict = named.pop("verdict") if isinstance(named.get("verdict"), Verdict) else None
+            outputs = {str(key): _cell(value) for key, value in named.items()}
             for key in outputs.keys() & {*case, "error", "warnings"}:
                 raise InputError(f"an output is named {key!r}, as another column of the table is; rename it")
         except Exception as error:
             return _failure(error, doubts)
-    return _Outcome(outputs, tuple(dict.fromkeys(doubts)))
+    return _Outcome(outputs, tuple(dict.fromkeys(doubts)), verdict=verdict)
 
 
 def _failure(error: BaseException, warnings: Iterable[str] = ()) -> _Outcome:

@@ -42,7 +42,9 @@ class VesselRun:
             with gathered():  # the analysis gives the same warnings
                 model = replace(model, structure=size_vessel(model).structure)
         results = analyse(model)
-        found = {"passed": results.passed} | (_afloat(results) if isinstance(results, Results) else {})
+        found: dict[str, Any] = {"passed": results.passed, "verdict": results.verdict}
+        if isinstance(results, Results):
+            found |= _afloat(results)
         if results.frames:
             found["frames_mass_kg"] = sum(each.mass for each in results.frames)
             found["frames_max_stress_MPa"] = max(each.max_stress for each in results.frames)

@@ -70,7 +70,9 @@ def check(vessel: Vessel, rule: s11.RuleMoments | None, still_water: Mapping[str
     if rule is None or vessel.structure is None or not is_judged(vessel):
         return RuleCheck()
     materials = _girder_materials(vessel.structure)
-    criteria = rule_criteria(rule, still_water, *vessel.structure._sections, _grades(materials, rule.material_factor))
+    grades = _grades(materials, rule.material_factor)
+    x, sections = vessel.structure._sections
+    criteria = rule_criteria(rule, still_water, x, sections, vessel.structure._midship, grades)
     warnings = list(_low_particulars(vessel, rule, still_water))
     if alloys := [material.name for material in materials if material.kind != "steel"]:
         warnings.append(

@@ -56,7 +56,7 @@ def _strength_verdict(results: Results) -> Verdict:
     judged = []
     not_judged = []
     if limited:
-        judged.append(f"{', '.join(limited)}: against the given limits, only in the listed cases, {_waters(results)}")
+        judged.append(f"the given limits on {', '.join(limited)}, in only the listed cases: {_waters(results)}")
 
     if rule_check.is_judged(vessel):
         judged.append("the bending and the shear stress under still-water plus wave loads, by IACS UR S11")
