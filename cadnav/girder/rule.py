@@ -139,10 +139,13 @@ def evaluate(hull: Hull, rule: Rule) -> RuleMoments:
         )
         if given is None
     ]
+    too_short_or_long = f"the length is {length:.5g} m, not {SHORTEST:g} to {LONGEST:g} m"
+    if rule.length is None and not hull._has_perpendiculars:
+        too_short_or_long += f"; it is {length_source}"
     warnings = [
         f"the rule moments are used outside their range: {text}"
         for outside, text in (
-            (not SHORTEST <= length <= LONGEST, f"the length is {length:.5g} m, not {SHORTEST:g} to {LONGEST:g} m"),
+            (not SHORTEST <= length <= LONGEST, too_short_or_long),
             (
                 block < LEAST_BLOCK,
                 f"the block coefficient is {block:.3f}, below {LEAST_BLOCK:g}, which is used instead",
@@ -188,7 +191,7 @@ def _default_length(hull: Hull, draft: float | None) -> tuple[float, float, str]
     if draft is None:
         return hull.perpendiculars[1], hull.length, "the length overall (there is no draft to give a waterline)"
     aft, fore = waterline_ends(hull, draft)
-    source = f"{100.0 * LENGTH_ON_WATERLINE:g} % of the waterline's length (IACS UR S2; no perpendiculars are given)"
+    source = f"{100.0 * LENGTH_ON_WATERLINE:g} % of the waterline's {fore - aft:.5g} m (IACS UR S2; no perpendiculars are given)"
     return fore, LENGTH_ON_WATERLINE * (fore - aft), source
 
 

@@ -175,7 +175,7 @@ def analyse(
         envelope=whole,
         still_envelope=envelope({case.name: case.curves for case in still}),
         rule=rule,
-        criteria=(*_criteria(vessel, whole), *_stress_criteria(vessel, stresses), *by_rule.criteria),
+        criteria=(*_criteria(vessel, whole), *_stress_criteria(vessel, stresses)),
         assumptions=tuple(
             dict.fromkeys(
                 (
@@ -201,6 +201,7 @@ def analyse(
         _girder_warnings=girder_warnings,
     )
     results = _with_launches(results, launches(vessel, progress))
+    results = replace(results, criteria=(*results.criteria, *by_rule.criteria))
     results = _with_coupling(results, still, progress)
     warn(results.warnings)
     return results

@@ -1,7 +1,7 @@
 """The wave moments of IACS UR S11, against figures worked by hand."""
 
 import pytest
-from hulls import box, level_load, published
+from hulls import box, from_sections, level_load, published, rectangle
 from pytest import approx
 
 import cadnav
@@ -21,7 +21,42 @@ def test_a_ship_of_200_metres():
 
 
 def test_the_block_coefficient_comes_from_the_hull():
-    assert cadnav.rule_moments(published("series60"), Rule(draft=6.968)).block == approx(0.700, abs=0.003)
+    rule = Rule(draft=6.968, length=121.92)
+    assert cadnav.rule_moments(published("series60"), rule).block == approx(0.700, abs=0.003)
+
+
+def test_the_wave_shear_and_the_least_inertia():
+    rule = cadnav.rule_moments(box(120, 18, 10), Rule(block=0.7))
+    positive, negative = rule.wave_shear([0, 30, 60, 96, 120])
+    assert positive == approx([0, 6008, 5293, 7562, 0], abs=1)
+    assert negative == approx([0, -6957, -5293, -6530, 0], abs=1)
+    assert rule.least_inertia == approx(10.889, abs=1e-3)
+
+
+def overhanging(**options):
+    """A hull of 150 m whose waterline at z = 5 runs from x = 5 to 140."""
+    ends = rectangle(10, 10, 12)
+    middle = rectangle(10, 0, 12)
+    return from_sections((0, ends), (10, middle), (130, middle), (150, ends), smooth=False, **options)
+
+
+def test_with_no_perpendiculars_the_rule_length_is_on_the_waterline():
+    rule = cadnav.rule_moments(overhanging(), Rule(draft=5))
+    assert (rule.length, rule.aft + rule.length) == approx((0.97 * 135, 140), abs=1e-3)
+    assert rule.block == approx((120 + 135) / 2 / (0.97 * 135), abs=1e-4)
+    assert "97 % of the waterline's 135 m (IACS UR S2" in rule.assumptions[0]
+
+
+def test_perpendiculars_give_the_rule_length():
+    rule = cadnav.rule_moments(overhanging(perpendiculars=(8, 140)), Rule(draft=5))
+    assert (rule.length, rule.aft) == (132, 8)
+
+
+@pytest.mark.parametrize("rule", [None, Rule(block=0.9)])
+def test_a_vessel_takes_the_waterline_from_its_deepest_condition(rule):
+    hull = overhanging()
+    load = cadnav.Weight(mass=1.025 * 127.5 * 20 * 5, x=71, z=5, span=(0, 150))
+    assert cadnav.analyse(cadnav.Vessel(hull=hull, weights=[load], rule=rule)).rule.length == approx(130.95, abs=0.01)
 
 
 @pytest.mark.parametrize(

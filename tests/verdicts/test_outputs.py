@@ -1,0 +1,92 @@
+"""The console, the report and JSON say what the verdict of the Python result says."""
+
+import html
+import json
+
+import pytest
+from vessels import BARGE, ODD, STRUCTURE, write
+
+import cadnav
+from cadnav.cli import analysing
+from cadnav.files import records
+from cadnav.verdict import Verdict, merged
+
+pytestmark = pytest.mark.filterwarnings("ignore::cadnav.CadnavWarning")
+OPENING = f"[[openings]]\nname = {json.dumps(ODD, ensure_ascii=False)}\nx = 50\ny = 9\nz = 10.2\nmirror = true\n"
+
+
+def statements(record):
+    yield from (*record["judged"], *record["not_judged"])
+    for part in record["parts"]:
+        yield from statements(part)
+
+
+def passes(record):
+    """Each JSON object that has a `passed` of an analysis, rather than of one criterion or member."""
+    if isinstance(record, dict):
+        if "passed" in record and not record.keys() & {"criterion", "member", "outcome"}:
+            yield record
+        record = list(record.values())
+    for each in record if isinstance(record, list) else ():
+        yield from passes(each)
+
+
+def test_a_run(tmp_path, capsys):
+    text = BARGE.replace('mirror = "pair"', 'mirror = "pair"\ncargo = true') + OPENING + STRUCTURE
+    file = write(tmp_path, text + '[frame_cuts]\nat = "#3"\ndeck_cargo = false\n')
+    passed = analysing.run(str(file), tmp_path / "out", as_json=False, step=False, design=False)
+    console = capsys.readouterr().out
+    summary = json.loads((tmp_path / "out/results.json").read_text("utf-8"))
+    page = (tmp_path / "out/report.html").read_text("utf-8")
+
+    verdict = summary["verdict"]
+    assert verdict["passed"] == passed
+    assert verdict["judged"] == ["hull-girder strength", "intact stability", "transverse frames"]
+    assert "no [scantlings]" in verdict["not_judged"][0]
+    assert verdict["reservations"] == summary["warnings"]
+    for statement in statements(verdict):
+        assert statement in console
+        assert statement in html.unescape(page)
+    assert [each["passed"] == each["verdict"]["passed"] for each in passes(summary)] == [True] * 4
+
+    note = summary["stability"][1]["criteria"][1]["note"]
+    assert repr(ODD) in note
+    assert note in html.unescape(page)
+    assert "<script>alert" not in page
+
+
+def test_a_vessel_with_no_criteria_is_not_judged(tmp_path):
+    results = cadnav.analyse(cadnav.read_vessel(write(tmp_path, BARGE.split("[rule]")[0])))
+    assert (results.passed, results.verdict.outcome, results.verdict.judged) == (True, "not judged", ())
+    assert results.verdict.not_judged[0] == "hull-girder strength"
+
+
+def test_a_sweep_of_a_vessel(tmp_path):
+    found = cadnav.sweep(write(tmp_path), {"limits.hogging": [1, 1e6]})
+    summary = records.sweep_summary(found)
+    assert [run["verdict"]["passed"] for run in summary["runs"]] == [False, True]
+    assert summary["verdict"]["outcome"] == "failed"
+    assert "only the listed cases" in summary["verdict"]["parts"][0]["judged"][0]
+    assert "verdict" not in found.outputs
+
+
+@pytest.mark.parametrize(
+    ("model", "outcome"),
+    [
+        (lambda x: x, "not judged"),
+        (lambda x: {"passed": True}, "passed"),
+        (lambda x: 1 / (x - 1), "failed"),
+        (lambda x: {"verdict": Verdict(subject="it", passed=x > 1, judged=("x",))}, "failed"),
+    ],
+)
+def test_a_sweep_of_a_function(model, outcome):
+    found = cadnav.sweep(model, {"x": [1, 2]})
+    assert (found.verdict.outcome, found.verdict.passed) == (outcome, found.passed)
+
+
+def test_one_reservation_qualifies_a_merged_pass():
+    plain = Verdict(subject="a", passed=True, judged=("stress",))
+    doubted = Verdict(subject="b", passed=True, judged=("stress",), reservations=("a warning",))
+    assert str(merged("both", [plain, doubted])) == (
+        "both: passed with reservations\n  judged: stress\n  reservation: a warning"
+    )
