@@ -191,7 +191,10 @@ def _default_length(hull: Hull, draft: float | None) -> tuple[float, float, str]
     if draft is None:
         return hull.perpendiculars[1], hull.length, "the length overall (there is no draft to give a waterline)"
     aft, fore = waterline_ends(hull, draft)
-    source = f"{100.0 * LENGTH_ON_WATERLINE:g} % of the waterline's {fore - aft:.5g} m (IACS UR S2; no perpendiculars are given)"
+    source = (
+        f"{100.0 * LENGTH_ON_WATERLINE:g} % of the waterline's {fore - aft:.5g} m "
+        "(IACS UR S2; no perpendiculars are given)"
+    )
     return fore, LENGTH_ON_WATERLINE * (fore - aft), source
 
 

@@ -120,7 +120,7 @@ def _unit_loads(section: Section | None, grade: Grade) -> tuple[float, float]:
 
 
 def _inverse(stress: float) -> float:
-    return 1.0 / stress if stress > 0.0 else np.nan
+    return 1.0 / float(stress) if stress > 0.0 else np.nan
 
 
 def _stress_criteria(

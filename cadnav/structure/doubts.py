@@ -12,7 +12,6 @@ import shapely
 from cadnav.errors import InputError
 from cadnav.structure import transverse
 from cadnav.structure.grid import NEAR
-from cadnav.structure.lost_plating import lost_plating
 from cadnav.structure.members import Bulkhead, Floors, Member, Strake
 from cadnav.structure.moulded import room_at
 from cadnav.structure.parts import Piece
@@ -34,7 +33,6 @@ def doubts(port: Side, members: Sequence[Member], pieces: Sequence[Piece]) -> It
             yield f"zone {k + 1} of {member._label} covers none of it, or lies under an earlier zone"
     yield from _broken_longitudinals(port, pieces)
     yield from _bare_frames(port, members)
-    yield from lost_plating(port, members)
     closed = np.array([port.grid.place(at) for each in members if isinstance(each, Bulkhead) for at in each.at])
     for length in port.lengths:
         x = (length.stations[1:] + length.stations[:-1]) / 2.0

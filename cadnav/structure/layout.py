@@ -15,8 +15,10 @@ from cadnav.structure.side import Side
 from cadnav.structure.store import Store
 
 
-def lay_out(members: Sequence[Member], grid: Grid, lengths: Sequence[Length], store: Store) -> tuple[list[Piece], Side]:
-    """Every piece, each with a name of its own; and the port side."""
+def lay_out(
+    members: Sequence[Member], grid: Grid, lengths: Sequence[Length], store: Store
+) -> tuple[list[Piece], Side, Side]:
+    """Every piece, each with a name of its own; the port side; and the starboard side, which may be the same."""
     port = Side(1.0, members, grid, lengths, store)
     even = all(map(_is_even, members))
     starboard = port if even else Side(-1.0, members, grid, lengths, store)
@@ -33,7 +35,7 @@ def lay_out(members: Sequence[Member], grid: Grid, lengths: Sequence[Length], st
                 pieces += bulkheads.of(member)
             elif isinstance(member, House):
                 pieces += bulkheads.ends_of(member)
-    return _named(pieces), port
+    return _named(pieces), port, starboard
 
 
 def _is_even(member: Member) -> bool:

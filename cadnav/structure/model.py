@@ -21,6 +21,7 @@ from cadnav.readonly import ReadOnlyDict
 from cadnav.structure import doubts
 from cadnav.structure.grid import Grid, Spacing
 from cadnav.structure.layout import lay_out
+from cadnav.structure.lost_plating import lost_plating
 from cadnav.structure.mass import Masses, StructureWeight, distribution
 from cadnav.structure.materials import Material
 from cadnav.structure.members import Bulkhead, Compartment, Member, Place
@@ -87,11 +88,13 @@ class Structure(display.Shown):
         object.__setattr__(self, "allowances", ReadOnlyDict(allowances))
         grid = Grid(checked_hull(self.hull), self.frame_spacing, self.frame_zero, self.members)
         store = Store(self.material, self.profile_material, {each.name: each for each in self.materials}, self.profiles)
-        pieces, port = lay_out(self.members, grid, lengths_of(self.hull), store)
+        pieces, port, starboard = lay_out(self.members, grid, lengths_of(self.hull), store)
         object.__setattr__(self, "_grid", grid)
         pieces, shared = overlaps(pieces, grid.x)
         object.__setattr__(self, "masses", self._weighed(pieces, _sums(pieces), shared))
-        every = (*sliced(self.hull).warnings, *doubts.doubts(port, self.members, pieces))
+        every = [*sliced(self.hull).warnings, *doubts.doubts(port, self.members, pieces)]
+        for side in dict.fromkeys((port, starboard)):
+            every += lost_plating(side, self.members)
         object.__setattr__(self, "warnings", tuple(dict.fromkeys(every)))
         object.__setattr__(self, "_spaces", {each.name: Space(each, grid) for each in self.compartments})
         warn(self.warnings, depth=1)

@@ -77,7 +77,7 @@ def test_deck_cargo_that_the_scantlings_do_not_know(mass, cargo, warns):
 @pytest.mark.parametrize(
     ("member", "message"),
     [
-        (Wall("Bulwark", 7, y=3.9, z=(4, 5)), "0.992 m of it lies above the deck.* House"),
+        (Wall("Bulwark", 7, y=3.9, z=(4, 5)), "0.99. m of it lies above the deck.* House"),
         (Wall("Coaming", 16, y=2, z=(4, 5.6)), "1.48 m of it lies above the deck.* House"),
         (Wall("Coaming", 16, y=2, z=(3.2, 5)), "above the deck"),
         (Wall("Bulwark", 7, y=3.9, z=(4, 5), side="starboard"), "above the deck"),

@@ -44,7 +44,7 @@ def test_a_cargo_tank_is_corrected():
     # At 30° the empty triangle lies in the upper corner of the high side. Its centre was at y = 0 and z = 5.95.
     heel = math.radians(30)
     across = math.sqrt(2 / math.tan(heel))
-    shift = (5 - across / 3) * math.cos(heel) + (0.05 - across * math.tan(heel) / 3) * math.sin(heel)
+    shift = (5 - across / 3) * math.cos(heel) + (across * math.tan(heel) / 3 - 0.05) * math.sin(heel)
     levers = [np.interp(30, each.curve.heels, each.curve.gz) for each in (solid, found)]
     assert levers[0] - levers[1] == approx(0.9 * 40 * shift / 3000, rel=1e-6)
 
