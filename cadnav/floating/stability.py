@@ -98,7 +98,7 @@ class Stability:
         water = "on the given wave" if self._on_wave else "in still water"
         not_judged = [
             "wind and rolling (2.3), towing, lifting, icing, and the criteria for special kinds of ship",
-            "the angle of list, and the freeboard",
+            "the angle of list, the freeboard, and any shift of bulk cargo",
             "the free surface of a tank that is full or empty here, but slack at another stage of the voyage",
         ]
         if not self._has_openings:

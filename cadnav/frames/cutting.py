@@ -27,7 +27,7 @@ from cadnav.units import Floats
 WEAK = 0.1  # springs with less leverage than this on a rigid motion, such as girders a little aslant, do not stop it
 _GENERAL = (
     "the sea presses by its depth under the surface; there is no slamming, sloshing or acceleration",
-    "a frame carries neither the structure's own weight nor any weight under the deck that is not named under decks",
+    "a frame carries neither the structure's own weight nor any weight but deck cargo and those named under decks",
 )
 _NOT_JUDGED = (
     "slamming, sloshing, accelerations, a rule's least heads, and the structure's own weight",
@@ -127,8 +127,8 @@ class Cutter:
         for weight in pressures.assumed_cargo:
             self.assumptions.append(f"{weight._label} stands on the weather deck, and is spread evenly across it")
             if_failed.append(
-                f"it fails with {weight._label} spread evenly across the weather deck; if something else carries "
-                "that, name its plate under decks, or set deck_cargo to false"
+                f"it fails, and its loads include {weight._label}, spread evenly across the weather deck; if another "
+                "plate carries that weight, name it under decks, and if no frame does, set deck_cargo to false"
             )
         return Frame(
             name,

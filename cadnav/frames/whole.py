@@ -177,7 +177,7 @@ def frames_verdict(results: Sequence[FrameResult]) -> Verdict:
     return replace(
         verdict,
         judged=tuple(f"{text}, at {names}" for text in verdict.judged),
-        not_judged=("any other frame", *verdict.not_judged),
+        not_judged=("any frame that was not analysed", *verdict.not_judged),
         reservations=shared_warnings(results),
     )
 

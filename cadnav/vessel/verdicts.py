@@ -34,7 +34,7 @@ def vessel_verdict(results: Results) -> Verdict:
     if results.scantlings:
         parts.append(results.scantlings.verdict)
     else:
-        not_run.append("the local strength of plating and stiffeners, as there is no [scantlings]")
+        not_run.append("the local strength of plating and stiffeners, as there is no [scantlings] (for planing craft)")
     if results.frames:
         parts.append(frames_verdict(results.frames))
     else:
@@ -45,7 +45,11 @@ def vessel_verdict(results: Results) -> Verdict:
     if results.coupling:
         parts.append(results.coupling.verdict)
     not_run.append("any loading but the listed conditions; damage stability; and the load line")
-    return overall("the vessel", parts, not_run, results.warnings)
+    verdict = overall("the vessel", parts, not_run, results.warnings)
+    if results.scantlings and not parts[0].judged:
+        girder = f"{parts[0].subject}, except under the loads of the rule scantlings"
+        return replace(verdict, not_judged=(girder, *verdict.not_judged[1:]))
+    return verdict
 
 
 def _strength_verdict(results: Results) -> Verdict:

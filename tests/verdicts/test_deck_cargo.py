@@ -57,7 +57,7 @@ def test_deck_cargo_loads_the_deck_once(cuts, pressure):
 
 
 def test_a_frame_that_fails_under_it_names_the_assumption():
-    with pytest.warns(cadnav.CadnavWarning, match="fails with the weight 'Cargo' spread evenly across the weather"):
+    with pytest.warns(cadnav.CadnavWarning, match="it fails, and its loads include the weight 'Cargo', spread"):
         result = analyse_frame(frame(CARGO))
     assert not result.passed
 
