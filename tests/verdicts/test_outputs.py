@@ -12,7 +12,7 @@ from cadnav.files import records
 from cadnav.verdict import Verdict, merged
 
 pytestmark = pytest.mark.filterwarnings("ignore::cadnav.CadnavWarning")
-OPENING = f"[[openings]]\nname = {json.dumps(ODD, ensure_ascii=False)}\nx = 50\ny = 9\nz = 10.2\nmirror = true\n"
+OPENING = f"[[openings]]\nname = {json.dumps(ODD, ensure_ascii=False)}\nx = 50\ny = 9\nz = 8\nmirror = true\n"
 
 
 def statements(record):
@@ -49,7 +49,7 @@ def test_a_run(tmp_path, capsys):
         assert statement in html.unescape(page)
     assert [each["passed"] == each["verdict"]["passed"] for each in passes(summary)] == [True] * 4
 
-    note = summary["stability"][1]["criteria"][1]["note"]
+    note = max(row["note"] for condition in summary["stability"] for row in condition["criteria"])
     assert repr(ODD) in note
     assert note in html.unescape(page)
     assert "<script>alert" not in page
