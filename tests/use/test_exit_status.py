@@ -172,6 +172,19 @@ def test_a_fault_in_a_sweep_is_told_from_a_design_that_fails():
     assert "in model" in caught.value.__notes__[0]
 
 
+def test_the_statuses_of_the_sweep_command(status_of, monkeypatch, capsys):
+    monkeypatch.setattr(cadnav, "write_results", lambda *given, **options: (Path("report.html"),))
+    assert status_of("sweep", "barge.toml", "--vary", "density=1:2:1e-9") == 2
+    assert "makes 1,000,000,001 values" in capsys.readouterr().err
+    assert status_of("sweep", "barge.toml", "--vary", "density=1.025,-1") == 1
+    assert status_of("sweep", "barge.toml", "--vary", "density=-1,-2") == 2
+    assert "no case of the sweep ran" in capsys.readouterr().err
+
+    fail_with(KeyError("lost"), monkeypatch)
+    assert status_of("sweep", "barge.toml", "--vary", "density=1.025", "--traceback") == 2
+    assert "in fail\n" in capsys.readouterr().err
+
+
 def test_a_worker_that_dies_is_a_fault():
     class Broken(ThreadPoolExecutor):
         def submit(self, *arguments):
