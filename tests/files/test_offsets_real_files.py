@@ -108,6 +108,30 @@ def test_rows_under_the_table_are_named_and_not_read(read, name):
         assert f"{row.strip(',').partition(',')[0]!r} (line {number})" in note
 
 
+@pytest.mark.parametrize(
+    "second",
+    [
+        "Stem profile\nz,x\n0,28\n1,29\n",
+        "Stem profile\nz,0,1,2\nx,28,29,30\n",
+        "Hydrostatics\nDraft,Volume,LCB,KB\n1,150,15,0.5\n",
+    ],
+)
+def test_a_second_table_is_named_and_not_read_but_a_note_under_it_is(read, second):
+    hull = read(f"{GRID}\n{second}All dimensions in feet\n")
+    assert hull.volume == approx(VOLUME * FOOT**3)
+    assert f"a second table was not read: {second.splitlines()[0]!r}, from line 7" in hull.notes
+
+
+def test_an_unknown_second_table_warns_and_adds_no_station(read):
+    with pytest.warns(CadnavWarning, match="line 7: a second table, 'Masts', was not read"):
+        assert read(GRID + "\nMasts\nx,y,z,t\n40,3,2,1\n").volume == approx(VOLUME)
+
+
+@pytest.mark.parametrize("between", ["", "Forebody\n", "Forebody\nx \\ z,0,1,2\n", "Forebody,continued\n"])
+def test_a_table_goes_on_after_an_empty_row(read, between):
+    assert read(GRID.replace("20,2", f"\n{between}20,2")).volume == approx(VOLUME)
+
+
 def test_an_unknown_row_under_the_table_warns(read):
     with pytest.warns(CadnavWarning, match="line 6: the row 'Vorsteven' was not read; if it holds offsets"):
         assert read(GRID + "Vorsteven,0,0.5,1\n").volume == approx(VOLUME)

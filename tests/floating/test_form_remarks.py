@@ -1,10 +1,14 @@
 """Form coefficients that mean little carry a remark, and those of an ordinary hull carry none."""
 
+import json
+import sys
+
 import cadquery as cq
 import pytest
 from hulls import FIXTURES, TABLES, box, chine_prism, from_sections, published, rectangle, stepped, wigley
 
 from cadnav import Hull, hydrostatics
+from cadnav.cli.commands import main
 
 
 def prism(section):
@@ -74,3 +78,20 @@ def test_a_trimaran_whose_floats_are_aft_of_midships():
 def test_a_column_on_a_pontoon(x, y):
     hull = Hull.from_shape(pontoon().fuse(block(x, y, (4, 9))))
     assert remark_on(hull, [2, 6]).startswith("at a draft of 6 m, the hull is much larger under water")
+
+
+@pytest.mark.parametrize("arguments", [("hydrostatics", "twin.csv", "--drafts", "2"), ("run", "twin.toml")], ids=repr)
+def test_the_remark_is_on_the_console_in_the_report_and_in_json(tmp_path, monkeypatch, capsys, arguments):
+    section = ("0,2.5", "3,2.5", "3,0", "5,0", "5,4")
+    (tmp_path / "twin.csv").write_text("x,y,z\n" + "".join(f"{x},{point}\n" for x in (0, 40) for point in section))
+    (tmp_path / "twin.toml").write_text(
+        'format = 1\nhull.file = "twin.csv"\nweights = [{ mass = 200, span = [0, 40], z = 2 }]\n'
+    )
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "argv", ["cadnav", *arguments, "--out", "out"])
+    with pytest.raises(SystemExit):
+        main()
+    (remark,) = json.loads((tmp_path / "out/results.json").read_text(encoding="utf-8"))["form_remarks"]
+    assert "two or more hulls" in remark
+    assert remark in " ".join(capsys.readouterr().out.split())
+    assert remark in (tmp_path / "out/report.html").read_text(encoding="utf-8")

@@ -1,11 +1,11 @@
-"""Rows under a table that have numbers but are no offsets, such as the area of each waterline."""
+"""Rows under a table that have numbers but are no offsets, such as the area of each waterline or a second table."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
 
-from cadnav.files.offsets.labels import group, is_derived, label, line_kind
+from cadnav.files.offsets.labels import group, is_derived, is_label, label, line_kind, unit_alone
 from cadnav.files.offsets.numbers import LONGEST, length
 from cadnav.files.offsets.sheet import FAILED, Row, Sheet
 from cadnav.hull.source import Account
@@ -50,9 +50,7 @@ def split_footer(
         account.notes.append("rows under the table that were not read: " + ", ".join(places))
     profiles = [name for name in names if _PROFILE.search(name)]
     if profiles:
-        account.assumptions.append(
-            f"the stations alone give the hull's ends, without {' or '.join(map(repr, profiles))}"
-        )
+        account.assumptions.append(_without_profiles(profiles))
     for name, row in zip(names, footer, strict=True):
         if not (is_derived(name) or name in profiles):
             account.warnings.append(
@@ -60,6 +58,58 @@ def split_footer(
                 "position, and if not, begin it with #"
             )
     return list(rows[:end]), footer
+
+
+def without_second_table(sheet: Sheet, rows: Sequence[Row], tops: Sequence[Row], account: Account) -> list[Row]:
+    """Leave out another table that follows a grid after an empty row, and name it in the account.
+
+    Args:
+        sheet: The sheet that holds the grid.
+        rows: All rows under the grid's header.
+        tops: The rows of that header, which may be repeated further down.
+        account: Gains a note, and a warning unless the other table is known to hold no offsets.
+
+    Returns:
+        The rows above the other table, and any words among or under it, which may give the units.
+    """
+    for index in range(1, len(rows)):
+        is_after_gap = rows[index].line > rows[index - 1].line + 1
+        if not (is_after_gap and _begins_table(rows[index : index + 3], tops)):
+            continue
+        if any(_names_line(row.texts[0]) for row in rows[: index + 1]):
+            break  # a boatbuilder's table is in several parts
+        name = ", ".join(rows[index].texts)[:40]
+        place = f"{sheet.row_word} {rows[index].line}"
+        account.notes.append(f"a second table was not read: {name!r}, from {place}")
+        if _PROFILE.search(name):
+            account.assumptions.append(_without_profiles([name]))
+        elif not any(is_derived(text) for row in rows[index : index + 2] for text in row.texts):
+            account.warnings.append(
+                f"{sheet.name}, {place}: a second table, {name!r}, was not read; if it holds offsets, join it to the "
+                "first, and if not, begin its rows with #"
+            )
+        return [*rows[:index], *(row for row in rows[index:] if len(row.texts) == 1 and not label(row.texts[0]))]
+    return list(rows)
+
+
+def _begins_table(rows: Sequence[Row], tops: Sequence[Row]) -> bool:
+    """Whether rows begin with the title of a profile, or with headings of their own over a row of numbers."""
+    has_title = len(rows[0].texts) == 1
+    if has_title and len(rows) > 1 and _PROFILE.search(rows[0].texts[0]):
+        return any(sum(length(text) is not None for text in row.texts) > 1 for row in rows[1:])
+    if has_title:
+        rows = rows[1:]
+    if len(rows) < 2:
+        return False
+    headings, numbers = rows[:2]
+    if any(headings.cells == top.cells for top in tops) or headings.filled != numbers.filled:
+        return False
+    are_words = not any(is_label(text) or unit_alone(text) for text in headings.texts)
+    return are_words and len(set(headings.texts)) == len(headings.texts) > 1 and all(map(length, numbers.texts))
+
+
+def _without_profiles(names: Sequence[str]) -> str:
+    return f"the stations alone give the hull's ends, without {' or '.join(map(repr, names))}"
 
 
 def _name(row: Row, start: int) -> str:

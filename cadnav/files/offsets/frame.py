@@ -11,7 +11,7 @@ import numpy as np
 
 from cadnav.errors import InputError
 from cadnav.files.offsets import header
-from cadnav.files.offsets.footer import split_footer
+from cadnav.files.offsets.footer import split_footer, without_second_table
 from cadnav.files.offsets.header import CERTAIN, NUMERIC, Header
 from cadnav.files.offsets.labels import group, heading, is_label, label, line_kind, parts, unit_alone
 from cadnav.files.offsets.numbers import length, typed
@@ -57,7 +57,8 @@ def framed(sheet: Sheet, found: Header, account: Account) -> tuple[Frame, list[R
     end = max(row.filled[-1] for row in tops) + 1
     body: list[Row] = []
     groups = {}
-    for row in (row for row in sheet.rows if row.line > tops[-1].line):
+    under_header = [row for row in sheet.rows if row.line > tops[-1].line]
+    for row in without_second_table(sheet, under_header, tops, account):
         side = " ".join(row.cells[:start]).strip()
         is_again = any(row.cells[start:end] == top.cells[start:end] for top in tops) and not is_label(side)
         if not body and header.is_units(row):
