@@ -16,6 +16,7 @@ from cadnav.errors import InputError, check_distinct, choice, located, several, 
 from cadnav.floating.equilibrium import Equilibrium
 from cadnav.hull import display
 from cadnav.progress import Progress, steps
+from cadnav.readonly import ReadOnlyDict
 from cadnav.verdict import Verdict
 
 if TYPE_CHECKING:
@@ -116,7 +117,7 @@ class Coupling:
             raise InputError("the convoy's barge has weights; leave them out, as the vessel's conditions give them")
         of_kind(self.service, Service, "the service")
         object.__setattr__(self, "cases", several(self.cases, PinCase, "cases"))
-        object.__setattr__(self, "conditions", dict(self.conditions))
+        object.__setattr__(self, "conditions", ReadOnlyDict(self.conditions))
         several(self.conditions.values(), Particulars, "conditions")
 
     def _study(self, states: Mapping[str, Equilibrium], progress: Progress | None) -> PinLoads:

@@ -11,6 +11,7 @@ from cadnav.frames.formulas import GIRDER_LOADS
 from cadnav.frames.model import check_criterion
 from cadnav.frames.parts import put
 from cadnav.frames.sizing import Sizing
+from cadnav.readonly import ReadOnlyDict
 from cadnav.structure.members import Place
 
 DeckLoad = float | str  # kPa, or the name of a weight
@@ -67,7 +68,7 @@ class Cuts:
             )
             for name, loads in self.decks.items()
         }
-        put(self, decks=decks)
+        put(self, decks=ReadOnlyDict(decks))
         if not isinstance(self.deck_cargo, bool):
             raise InputError(f"deck_cargo is {self.deck_cargo!r}; give true or false")
         if self.head is not None and positive(self.head, "the head", or_zero=True) > 50.0:

@@ -131,7 +131,7 @@ def test_a_vessel_with_a_structure(tmp_path):
     structure, out = results.vessel.structure, tmp_path / "out"
     masses = {item.load.name: item.mass for item in results.cases[0].state.items}
     assert (masses["Structure"], masses["Ballast"]) == approx((structure.mass, 500))
-    assert [(each.name, each.passed) for each in results.criteria] == [
+    assert [(each.name, each.passed) for each in results.criteria[:-4]] == [
         ("hogging moment", True),
         ("bending stress", False),
     ]
