@@ -39,7 +39,7 @@ class Header(NamedTuple):
 
 def find_header(sheet: Sheet) -> Header | None:
     """The first of the rows most like a header."""
-    found = []
+    found: list[Header] = []
     for index, row in enumerate(sheet.rows[:MOST_TITLES]):
         below = sheet.rows[index + 1 : index + 4]
         texts = [text for text in row.cells if text]
