@@ -1,180 +1,245 @@
-"""From the triangles that CAD exports to one closed mesh with outward normals."""
+"""From the triangles that CAD exports to one closed mesh with outward normals.
+
+The surface is first taken as sound, with no openings but a deck, a transom or the centre plane. If that fails, it is
+mended: with the narrowest limits first, so that a generous `max_gap` changes nothing that a smaller one would close.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from cadnav.errors import InputError
-from cadnav.hull import topology
-from cadnav.hull.lids import LOWEST_DECK, lid
-from cadnav.hull.mesh import apart, area_vectors, mesh_volume
+from cadnav.hull import halves, rays, shells, topology
+from cadnav.hull.cracks import bridged
+from cadnav.hull.lids import lidded
+from cadnav.hull.mesh import Mesh, mesh_volume
 from cadnav.hull.offsets import SAME
+from cadnav.hull.plumb import Soundings
+from cadnav.hull.repairs import ROUNDING, Fault, Limits, OpeningError, RepairLog, rounded_up, widest
+from cadnav.hull.sheets import samples, unit_normals, without_doubles
 from cadnav.hull.source import Account
+from cadnav.hull.spanning import total_area
 from cadnav.hull.topology import Surface, place
+from cadnav.hull.welding import joined_corners, joined_edges
 from cadnav.units import Floats
 
-HAIRLINE = 1e-5  # of the hull's size
-GAPS = (HAIRLINE, 3e-5, 1e-4, 3e-4, 1e-3)  # the cracks that are closed in turn, until the hull is whole
-MOST_BODIES = 1000
-APPENDAGES = 0.25  # of the area; less than this may be whole, as a rudder is, beside half of a hull
-WALL = 0.25  # of the profile; more than this in the centre plane is a wall, and no deadwood
-LOOSE_DECK = 0.15  # of the length times the breadth
+# These are shares of the hull's size.
+HAIRLINE = 1e-5  # corners that are nearer than this are meant to be one
+WELDS = (HAIRLINE, 1e-4, 1e-3)  # tried in turn, for a mesh whose triangles each have corners of their own
+CRACK = 2e-3  # the widest crack that is closed if max_gap is not given
+HOLE = 2e-2  # and the widest hole
+DOUBLES_APART = 5e-4  # two meshes of one curved patch may lie this far apart
+WIDEST_SUGGESTED = 0.125  # a refusal suggests no larger max_gap
+
+HOLE_DOUBT = 1e-3  # of the volume: how much may depend on the holes, if max_gap is not given
+GAP_STEP = 4.0  # from one width of crack that is tried to the next
+MAX_FOLDED = 0.005  # of the volume: how much of a mended hull may pass through itself
+MAX_OUTSIDE = 0.02  # of a mended hull's area: how much of the given surface may be left outside it
+OUTSIDE_SAMPLES = 100
 
 
 class Closed(NamedTuple):
-    corners: Floats
+    corners: Floats  # [triangle, corner, (x, y, z)]
     mirrored: bool
+    log: RepairLog
 
 
-def closed(corners: Floats, half: bool | None, account: Account) -> Closed:
-    """Join, mirror, orient and close a mesh `[triangle, corner, (x, y, z)]`, saying what was done.
+def closed(corners: Floats, half: bool | None, max_gap: float | None, account: Account) -> Closed:
+    """Join, mirror, orient and close a mesh.
 
     Args:
+        corners: `[triangle, corner, (x, y, z)]`, m.
         half: Whether it is one side of the hull; None to tell from its shape.
+        max_gap: The widest crack or hole to close, m; None for `CRACK` and `HOLE`.
+        account: Takes what was done.
+
+    Raises:
+        InputError: There is no plain way to close it within `max_gap`.
     """
-    surface = topology.distinct(whole := topology.welded(corners))
+    whole = topology.welded(corners)
+    surface = topology.distinct(whole)
     extent = np.ptp(surface.points, axis=0)
     if extent.min() <= SAME or not len(surface.faces):
         raise InputError(f"the surface {place(surface.points)} is flat and holds no volume; export the whole hull")
     if doubled := len(whole.faces) - len(surface.faces):
         account.notes.append(f"{doubled:,} doubled triangles are left out")
-    size, widest = extent.max(), 0.0
-    for gap in GAPS:  # the nearest edges are joined first, so that two thin sides are not taken for a crack
-        surface, width = topology.stitched(surface, gap * size)
-        widest = max(widest, width)
-        said = Account([f"cracks up to {widest:.2g} m wide are closed"] if widest > 1e-7 * size else [])
-        try:
-            found = _closed(surface, gap * size, half, said)
-            break
-        except InputError:
-            if gap == GAPS[-1] or not len(surface.free_edges()[0]):
-                raise
-    account.extend(said)
+    found = _best_closure(surface, half, max_gap, float(extent.max()))
+    account.extend(found.log.account)
     return found
 
 
-def _closed(surface: Surface, gap: float, half: bool | None, account: Account) -> Closed:
-    mirrored = is_half(surface, gap, half, account)
-    if mirrored:
-        surface = _both_sides(surface, gap, HAIRLINE * np.ptp(surface.points, axis=0).max())
-    bodies, ends = [], (surface.points[:, 0].min(), surface.points[:, 0].max())
-    for body in _bodies(surface, account):
-        used = body.points[body.faces.ravel()]
-        box = np.array([used.min(axis=0), used.max(axis=0)])
-        box[:, 0] = ends  # where a length of hull is missing, its neighbours have no transoms
-        lids = [rim[lid(body.points[rim], box, gap, account)] for rim in topology.rims(body)]
-        bodies.append(Surface(body.points, np.vstack([body.faces, *lids])).corners)
-    corners = _united(bodies, account)
-    if mesh_volume(corners) <= 0.0:
-        raise InputError("the surface holds no volume, as it passes through itself; mend it in the CAD program")
-    return Closed(corners, mirrored)
+def _best_closure(surface: Surface, half: bool | None, max_gap: float | None, size: float) -> Closed:
+    """The plain closure if it leaves nothing unexplained, or else the better of that and the mended one."""
+    plain = None
+    with suppress(InputError):
+        weld = hairline(size, max_gap)
+        plain = _Attempts(surface, half, size).run(Limits(weld=weld, crack=weld, hole=0.0))
+    if plain and not plain.log.unexplained:
+        return plain
+    try:
+        mended = _mended(surface, half, max_gap, size)
+    except InputError as error:
+        if plain:
+            return plain
+        if isinstance(error, OpeningError):
+            _suggest_max_gap(surface, half, max_gap, size)
+        raise
+    return plain if plain and plain.log.unexplained <= mended.log.unexplained else mended
 
 
-def is_half(surface: Surface, gap: float, half: bool | None, account: Account) -> bool:
-    """Whether a surface is to be mirrored. One that lies to one side of y = 0, but may be whole, warns."""
-    corners, across = surface.corners, topology.astride(surface, gap)
-    sizes = np.linalg.norm(area_vectors(corners), axis=1) + 1e-300
-    if sizes[across].sum() < APPENDAGES * sizes.sum():
-        corners, sizes = corners[~across], sizes[~across]
-    y, z = corners[..., 1], corners[..., 2]
-    side = "port" if y.min() >= -gap else "starboard" if y.max() <= gap else ""
-    where = f"from y = {y.min():z.5g} to {y.max():z.5g} m"
-    if half and not side:
-        raise InputError(f"it is given as a half hull but runs {where}; trim it at y = 0, or leave half out")
-    if half is None and side:
-        areas, central = area_vectors(corners), np.all(np.abs(y) <= gap, axis=1)
-        is_open = np.abs(areas[central, 1]).sum() < WALL * np.abs(areas[~central, 1]).sum()
-        lopsided = np.average(y.mean(axis=1), weights=sizes) - (y.min() + y.max()) / 2
-        half = bool(np.abs(y).min() <= gap and (abs(lopsided) > 0.01 * np.ptp(y) or (is_open and central.any())))
-        if half and max(abs(z.min() + z.max()), abs(np.average(z.mean(axis=1), weights=sizes))) < 2e-3 * np.ptp(z):
-            raise InputError(
-                f"it is alike above and below z = 0 and runs {where}, as would a whole hull on its side; "
-                f"give up = '{'+' if side == 'port' else '-'}y' if it is one, or else set half to true"
-            )
-        if not half:
-            account.warnings.append(
-                f"the hull lies wholly to {side}, {where}, and is taken as whole; set half to true to mirror it, "
-                "or else to false, or give its centreline"
-            )
-    if half:
-        account.notes.append(f"the {side} half is mirrored in y = 0")
-    return bool(half)
+def hairline(size: float, max_gap: float | None) -> float:
+    """The distance within which two points of a hull of this size are taken as one, m."""
+    if max_gap is None:
+        return HAIRLINE * size
+    return min(HAIRLINE * size, max(max_gap, ROUNDING * size))
 
 
-def _both_sides(surface: Surface, gap: float, hairline: float) -> Surface:
-    across = topology.astride(surface, gap)
-    whole, surface = surface.corners[across], Surface(surface.points, surface.faces[~across])
-    points, loose = surface.points.copy(), np.r_[surface.free_edges()[1:]]
-    y = points[:, 1]
-    central = (np.abs(y) <= hairline) | (y * y[surface.faces].sum() < 0.0)
-    central[loose] |= np.abs(y[loose]) <= gap
-    y[central] = 0.0
-    side = points[surface.faces[~central[surface.faces].all(axis=1)]]
-    if not len(side):
-        raise InputError("the surface lies in the centre plane and holds no volume; export the whole hull")
-    return topology.welded(np.vstack([whole, side, side[:, ::-1] * (1.0, -1.0, 1.0)]))
+def _mended(surface: Surface, half: bool | None, max_gap: float | None, size: float) -> Closed:
+    """The first attempt that closes the surface. If none does, the refusal of the most careful one is raised."""
+    attempts = _Attempts(surface, half, size)
+    refusals = []
+    for limits in _mending_limits(max_gap, size):
+        try:
+            if mended := attempts.run(limits):
+                return mended
+        except InputError as error:
+            refusals.append(error)
+    raise refusals[0]
 
 
-def _bodies(surface: Surface, account: Account) -> list[Surface]:
-    """The outer shell of each body, facing outwards."""
+def _mending_limits(max_gap: float | None, size: float) -> Iterator[Limits]:
+    """The limits of each attempt, in the order to try them."""
+    if max_gap is None:
+        widest_crack = CRACK * size
+        limits = Limits(weld=0.0, crack=widest_crack, hole=HOLE * size, hole_doubt=HOLE_DOUBT)
+    else:
+        widest_crack = min(max(max_gap, ROUNDING * size), size)
+        limits = Limits(weld=0.0, crack=min(CRACK * size, widest_crack), hole=widest_crack)
+    for weld in sorted({min(share * size, limits.crack) for share in WELDS}):
+        yield limits._replace(weld=weld)
+    while limits.crack < widest_crack:
+        limits = limits._replace(weld=HAIRLINE * size, crack=min(GAP_STEP * limits.crack, widest_crack))
+        yield limits
+
+
+def _suggest_max_gap(surface: Surface, half: bool | None, max_gap: float | None, size: float) -> None:
+    """Refuse a surface that a larger max_gap would close, with a value that has been seen to close it."""
+    try:
+        repairs = _mended(surface, half, WIDEST_SUGGESTED * size, size).log.of(Fault.CRACK, Fault.HOLE)
+        if not repairs or (gap := widest(repairs)).width <= (max_gap or 0.0):
+            return
+        suggested = rounded_up(gap.width)
+        _mended(surface, half, suggested, size)
+    except InputError:
+        return
+    limit = "is closed by default" if max_gap is None else f"max_gap = {max_gap:g}"
+    raise InputError(
+        f"the surface has an opening {place(gap.points)}, a {gap.fault.value} {gap.width:.2g} m wide, which is more "
+        f"than {limit}; close it in the CAD program, or if no part is missing there, give max_gap = {suggested:g}"
+    ) from None
+
+
+class _Attempts:
+    """Attempts to close one surface within different limits."""
+
+    def __init__(self, surface: Surface, half: bool | None, size: float) -> None:
+        self._surface = surface
+        self._half = half
+        self._size = size
+        self._tried: set[tuple[int, int, Limits]] = set()
+
+    def run(self, limits: Limits) -> Closed | None:
+        """The closed surface, or None if these limits give nothing new to try."""
+        log = RepairLog()
+        surface = self._surface
+        # The nearest corners are joined first, so that two thin sides are not taken for a crack.
+        welds = sorted({min(share * self._size, limits.weld) for share in WELDS})
+        for weld in welds:
+            surface = joined_corners(surface, weld, log)
+        if not limits.is_plain:
+            surface = without_doubles(surface, min(DOUBLES_APART * self._size, limits.crack), log)
+        surface = joined_edges(surface, welds[0], log)
+        trial = len(surface.points), len(surface.faces), limits._replace(weld=0.0)
+        if trial in self._tried:
+            return None
+        self._tried.add(trial)
+        return _closed_within(limits, surface, self._half, self._size, log)
+
+
+def _closed_within(limits: Limits, surface: Surface, half: bool | None, size: float, log: RepairLog) -> Closed:
+    """Close a welded surface."""
     if not len(surface.faces):
         raise InputError("the triangles have no area; export the hull again")
-    of_side, volumes, is_open = topology.shells(surface)
-    noise = 1e-9 * np.ptp(surface.points, axis=0).prod()
-    outer = volumes > noise
-    if not outer.any():
-        raise InputError(f"the faces {place(surface.points)} enclose nothing; join them in the CAD program")
-    if outer.sum() > MOST_BODIES:
-        raise InputError(f"the mesh has {outer.sum():,} separate parts, over {MOST_BODIES:,}; export the hull alone")
-    if is_open[outer].any() and -volumes[~is_open].sum() > 0.5 * volumes[outer & is_open].sum():
+
+    off_centre = min(limits.crack, CRACK * size / 2.0)
+    mirrored = halves.is_half(surface, off_centre, half, log.account)
+    if mirrored:
+        if not limits.is_plain:  # before it is mirrored, so that both sides get the same bridges
+            surface = bridged(surface, limits.crack, log, fixed=np.abs(surface.points[:, 1]) <= limits.weld)
+        surface = halves.both_sides(surface, off_centre, limits.weld)
+        log.mirror()
+    if not limits.is_plain:
+        surface = bridged(surface, limits.crack, log)
+
+    outer, left_out = shells.outer_shells(surface, log)
+    corners = shells.united(_closed_bodies(outer, limits, log), log.account)
+    volume = mesh_volume(corners)
+    if volume <= 0.0:
+        raise InputError("the surface holds no volume, as it passes through itself; mend it in the CAD program")
+    if not limits.is_plain and log.repairs:
+        _check_mended(corners, left_out, limits.crack)
+    log.report(volume, size, limits)
+    return Closed(corners, mirrored, log)
+
+
+def _closed_bodies(outer: Sequence[Surface], limits: Limits, log: RepairLog) -> list[Floats]:
+    """Close each shell, the largest first. One that stands on another has to wait until that one is closed."""
+    x = outer[0].points[:, 0]
+    ends = x.min(), x.max()
+    waiting = sorted(range(len(outer)), key=lambda k: -total_area(outer[k].corners)) if len(outer) > 1 else [0]
+    bodies: dict[int, Floats] = {}
+    while waiting:
+        refusals = {}
+        for number in waiting:
+            own = RepairLog()
+            try:
+                bodies[number] = lidded(outer[number], ends, list(bodies.values()), limits, own)
+            except InputError as error:
+                refusals[number] = error
+            else:
+                log.extend(own)
+        if len(refusals) == len(waiting):
+            raise refusals[waiting[0]]
+        waiting = list(refusals)
+    return [bodies[number] for number in sorted(bodies)]
+
+
+def _check_mended(corners: Floats, left_out: Floats, gap: float) -> None:
+    """Refuse a mended hull that is not the one which the given faces bound.
+
+    A wrong join can turn a part inside out, or leave it outside. Both change the volume by far more than the width of
+    a crack accounts for, and neither can be seen from how the faces are joined.
+    """
+    share, where = Soundings.of(Mesh(corners)).folds()
+    if share > MAX_FOLDED:
         raise InputError(
-            f"the hull is closed, yet has free edges {place(surface.points[surface.free_edges()[1]])}, as of a "
-            "bulwark; export it without faces that have no thickness"
+            f"the surface is open, and once closed it passes through itself {where}, which puts {share:.1%} of its "
+            "volume in doubt; mend it in the CAD program"
         )
-    front, back = outer[of_side]
-    loose = np.all(np.abs(volumes[of_side]) <= noise, axis=0)
-    if loose.any():
-        if is_open[outer].any():
-            _check_no_deck(surface.corners[loose], surface.corners[front != back])
-        where = place(surface.points[surface.faces[loose].ravel()])
-        account.warnings.append(f"{loose.sum():,} loose triangles {where} enclose nothing and are left out")
-    if inner := int(np.sum((front == back) & ~loose)):
-        account.notes.append(f"{inner:,} triangles inside the hull, or of fins with no thickness, are left out")
-    if turned := int(np.sum(back & ~front)):
-        account.notes.append(f"{turned:,} triangles that faced inwards are turned")
-    faces = np.where(front[:, None], surface.faces, surface.faces[:, ::-1])[front != back]
-    body = np.where(front, *of_side)[front != back]
-    if not len(faces):
-        raise InputError("the surface has no inside, as it passes through itself; mend it in the CAD program")
-    return [Surface(surface.points, faces[body == k]) for k in np.unique(body)]
-
-
-def _check_no_deck(loose: Floats, shell: Floats) -> None:
-    """A deck that meets the shell between its edges, as under a bulwark, would give way to a lid at the shell's top."""
-    low, high = shell.min(axis=(0, 1)), shell.max(axis=(0, 1))
-    slack, lowest = 0.01 * (high - low), np.r_[low[:2], low[2] + LOWEST_DECK * (high - low)[2]]
-    inside = loose[np.all((loose >= lowest - slack) & (loose <= high + slack), axis=(1, 2))]
-    inside = inside[inside[..., 2].mean(axis=1) < high[2] - slack[2]]
-    if np.abs(area_vectors(inside)[:, 2]).sum() > LOOSE_DECK * np.prod((high - low)[:2]):
+    allowed = MAX_OUTSIDE * total_area(corners)
+    if (area := total_area(left_out)) <= allowed:
+        return
+    points, faces = samples(left_out, OUTSIDE_SAMPLES)
+    steps = gap * unit_normals(left_out[faces])
+    upwards = np.array([0.0, 0.0, 1.0])
+    is_inside = rays.cast(np.vstack([points + steps, points - steps]), upwards, corners).is_inside
+    is_outside = ~is_inside.reshape(2, -1).any(axis=0)
+    if area * is_outside.mean() > allowed:
         raise InputError(
-            f"the shell is open on top, and has a deck {place(inside.reshape(-1, 3))} that is not joined to its edge; "
-            "if the shell over that is a bulwark, trim it off, or else export the hull without that deck"
+            f"the surface is open, and its faces {place(left_out[faces[is_outside]])} cannot be joined to the rest; "
+            "join them in the CAD program, or export the hull without them"
         )
-
-
-def _united(bodies: Sequence[Floats], account: Account) -> Floats:
-    """The bodies together, with any volume that they share counted once."""
-    if len(bodies) > 1:
-        account.notes.append(f"the hull is all that lies inside any of its {len(bodies)} bodies")
-    if apart(bodies):
-        return np.concatenate(bodies)
-    from cadnav.hull import booleans
-
-    if (union := booleans.united(bodies)) is None:
-        raise InputError("its bodies may overlap, and one touches itself along an edge; unite them in the CAD program")
-    if (shared := sum(map(mesh_volume, bodies)) - mesh_volume(union)) > 1e-9 * mesh_volume(union):
-        account.notes.append(f"the {shared:.5g} m³ that they share is counted once")
-    return union

@@ -48,6 +48,24 @@ class Soundings(NamedTuple):
         np.maximum.at(tops, self.line, self.z)
         return tops.reshape(ALONG, ACROSS)
 
+    @property
+    def lengths(self) -> Floats:
+        """From each crossing but the last to the next on its line; zero at the top of a line."""
+        return np.diff(self.z) * (np.diff(self.line) == 0)
+
+    @property
+    def inside(self) -> float:
+        """The length of all the lines within the body."""
+        return float(self.lengths @ (self.winding[:-1] > 0))
+
+    def folds(self) -> tuple[float, str]:
+        """The share of the volume that is counted twice or with the wrong sign, and where that is."""
+        winding = self.winding[:-1]
+        folded = np.abs(winding - (winding > 0)) * self.lengths
+        if self.inside <= 0.0 or not folded.any():
+            return 0.0, ""
+        return folded.sum() / self.inside, self.place(self.line[:-1][folded > 1e-3 * folded.max()])
+
     def top_near(self, points: Floats) -> Floats:
         i, j = (np.searchsorted((at[1:] + at[:-1]) / 2.0, points[:, k]) for k, at in enumerate((self.x, self.y)))
         return self.tops[i, j]
@@ -59,14 +77,13 @@ class Soundings(NamedTuple):
 
 def doubts(body: Patches) -> Iterator[str]:
     found, depth = Soundings.of(body), body.bounds.zmax - body.bounds.zmin
-    winding, lengths = found.winding[:-1], np.diff(found.z) * (np.diff(found.line) == 0)
-    if (inside := lengths @ (winding > 0)) <= 0.0:
+    if (inside := found.inside) <= 0.0:
         return
-    folded = np.abs(winding - (winding > 0)) * lengths
-    if (share := folded.sum() / inside) > MOST_FOLDED:
+    share, where = found.folds()
+    if share > MOST_FOLDED:
         yield (
-            f"the surface passes through itself {found.place(found.line[:-1][folded > 1e-3 * folded.max()])}, which "
-            f"puts about {share:.2%} of its volume in doubt, more than {MOST_FOLDED:.2%}; mend it in the CAD program"
+            f"the surface passes through itself {where}, which puts about {share:.2%} of its volume in doubt, "
+            f"more than {MOST_FOLDED:.2%}; mend it in the CAD program"
         )
     rain = _rain(tops := found.tops).ravel()
     if rain.sum() > LEAST_WELL * inside and len(deep := np.flatnonzero(rain > SHALLOWEST_WELL * depth)):

@@ -39,12 +39,30 @@ def solids(faces: Sequence[cq.Face], mirrored: bool, gap: float) -> list[cq.Soli
     surface = sewn(sides, gap)
     free = ShapeAnalysis_FreeBounds(surface.wrapped, False, False).GetClosedWires()
     rims = [] if free.IsNull() else cq.Shape.cast(free).Wires()
-    if lids := [face for rim in rims for face in _lid(rim, gap)]:
+    if lids := _lids(rims, gap):
+        if any(lid.Area() <= gap**2 for lid in lids):  # that opening is a slit, which a wider gap will sew up
+            return []
         surface = sewn([surface, *lids], gap)
     shells = surface.Shells() or [cq.Shell.makeShell([face]) for face in surface.Faces()]
     made = [cq.Solid.makeSolid(shell) for shell in shells]
     made = [solid if solid.isValid() else solid.fix() for solid in made]
     return made if all(map(is_closed, made)) else []
+
+
+def _lids(rims: Sequence[cq.Wire], gap: float) -> list[cq.Shape]:
+    """A lid on each rim. A rim in the flat lid of a larger one, as a moonpool's is, makes a hole in that lid."""
+    waiting = sorted(rims, key=lambda rim: -rim.BoundingBox().DiagonalLength)
+    lids = []
+    while waiting:
+        rim = waiting.pop(0)
+        faces = _lid(rim, gap)
+        if len(faces) == 1 and faces[0].geomType() == "PLANE":
+            wells = [other for other in waiting if all(faces[0].distance(corner) <= gap for corner in other.Vertices())]
+            if wells:
+                faces = [cq.Face.makeFromWires(rim, wells)]
+                waiting = [other for other in waiting if other not in wells]
+        lids += faces
+    return lids
 
 
 def _lid(rim: cq.Wire, gap: float) -> list[cq.Shape]:

@@ -1,4 +1,4 @@
-"""How the triangles of a mesh join: shared corners, cracks, outer shells and the rims of openings."""
+"""How the triangles of a mesh join: shared corners, outer shells and the rims of openings."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from scipy.spatial import KDTree
 from cadnav.hull.mesh import area_vectors
 from cadnav.units import Flags, Floats, Ints
 
-_MOST_PAIRS = 20_000_000  # of a free edge and a corner near it; more than this is no mesh with a few cracks
+MAX_PAIRS = 20_000_000  # of an edge or a face and a point near it; more than this is no mesh with a few cracks
 
 
 class Surface(NamedTuple):
@@ -59,10 +59,11 @@ def welded(corners: Floats) -> Surface:
     new = np.r_[True, np.any(points[1:] != points[:-1], axis=1)]
     index = np.empty(len(order), dtype=np.int64)
     index[order] = np.cumsum(new) - 1
-    return _proper(points[new], index.reshape(-1, 3))
+    return proper(points[new], index.reshape(-1, 3))
 
 
-def _proper(points: Floats, faces: Ints) -> Surface:
+def proper(points: Floats, faces: Ints) -> Surface:
+    """The surface less any triangle that has the same point twice."""
     return Surface(points, faces[np.all(faces != np.roll(faces, 1, axis=1), axis=1)])
 
 
@@ -75,7 +76,7 @@ def distinct(surface: Surface) -> Surface:
     return Surface(surface.points, surface.faces[keep])
 
 
-def _groups(a: Ints, b: Ints, count: int) -> Ints:
+def groups(a: Ints, b: Ints, count: int) -> Ints:
     """The group of each of `count` things, where each of `a` is joined to its `b`."""
     links = coo_array((np.ones(len(a), dtype=bool), (a, b)), shape=(count, count))
     return connected_components(links, directed=False)[1].astype(np.int64)
@@ -83,70 +84,20 @@ def _groups(a: Ints, b: Ints, count: int) -> Ints:
 
 def astride(surface: Surface, gap: float) -> Flags:
     """The faces of each joined piece that lies on both sides of y = 0."""
-    piece, y = _groups(*surface.edges[:2], len(surface.points)), surface.points[:, 1]
+    piece, y = groups(*surface.edges[:2], len(surface.points)), surface.points[:, 1]
     port, starboard = (np.bincount(piece, side) > 0 for side in (y > gap, y < -gap))
     return (port & starboard)[piece[surface.faces[:, 0]]]
 
 
-def stitched(surface: Surface, gap: float) -> tuple[Surface, float]:
-    """The surface with its cracks up to `gap` wide closed, and the widest of them."""
-    surface, between_corners = _join_corners(surface, gap)
-    surface, to_edges = _join_edges(distinct(surface) if between_corners else surface, gap)
-    return surface, max(between_corners, to_edges)
-
-
-def _join_corners(surface: Surface, gap: float) -> tuple[Surface, float]:
-    """Merge the ends of free edges that lie much nearer to each other than those edges are long."""
-    points = surface.points
-    _, start, end = surface.free_edges()
-    if not len(start):
-        return surface, 0.0
-    shortest = np.full(len(points), np.inf)
-    np.minimum.at(shortest, np.r_[start, end], np.tile(np.linalg.norm(points[end] - points[start], axis=1), 2))
-    loose = np.flatnonzero(np.isfinite(shortest))
-    apart, near = KDTree(points[loose]).query(points[loose], k=8, distance_upper_bound=gap)
-    own, rank = np.nonzero(np.isfinite(apart))
-    a, b, apart = loose[own], loose[near[own, rank]], apart[own, rank]
-    close = (a != b) & (apart <= np.maximum(0.25 * np.minimum(shortest[a], shortest[b]), 1e-3 * gap))
-    if not close.any():
-        return surface, 0.0
-    group = _groups(a[close], b[close], len(points))
-    first = np.unique(group, return_index=True)[1]
-    return _proper(points[first], group[surface.faces]), float(apart[close].max())
-
-
-def _join_edges(surface: Surface, gap: float) -> tuple[Surface, float]:
-    """Put each loose corner into the free edge that it lies against, as where two patches were meshed apart."""
-    points, faces = surface
-    free, start, end = surface.free_edges()
-    if not len(free):
-        return surface, 0.0
-    loose, run = np.union1d(start, end), points[end] - points[start]
-    length, tree = np.linalg.norm(run, axis=1), KDTree(points[loose])
-    around = points[start] + run / 2.0, length / 2.0
-    counts = tree.query_ball_point(*around, return_length=True)
-    if counts.sum() > _MOST_PAIRS:
-        return surface, 0.0
-    edge = np.repeat(np.arange(len(free)), counts)
-    point = loose[np.fromiter(chain.from_iterable(tree.query_ball_point(*around)), dtype=np.int64)]
-    offset = points[point] - points[start[edge]]
-    share = np.sum(offset * run[edge], axis=1) / length[edge] ** 2
-    apart = np.linalg.norm(offset - share[:, None] * run[edge], axis=1)
-    against = apart <= np.minimum(gap, 0.25 * length[edge] * np.minimum(share, 1.0 - share))
-    tried = np.flatnonzero(against & np.all(faces[free[edge] // 3] != point[:, None], axis=1))
-    tried = tried[np.argsort(apart[tried], kind="stable")]
-    chosen = tried[np.unique(point[tried], return_index=True)[1]]
-
-    inserted: dict[int, list[int]] = defaultdict(list)
-    for k in chosen[np.argsort(share[chosen])].tolist():
-        inserted[int(free[edge[k]])].append(int(point[k]))
-    split = sorted({own // 3 for own in inserted})
-    fans = [np.delete(faces, split, axis=0)]
-    for centre, face in enumerate(split, len(points)):
-        ring = [each for k in range(3) for each in (faces[face, k], *inserted.get(3 * face + k, ()))]
-        fans.append(np.column_stack([ring, np.roll(ring, -1), np.full(len(ring), centre)]))
-    points = np.vstack([points, points[faces[split]].mean(axis=1)])
-    return Surface(points, np.vstack(fans)), float(apart[chosen].max(initial=0.0))
+def points_within(points: Floats, centres: Floats, radii: Floats) -> tuple[Ints, Ints]:
+    """Each pair of a ball and a point in it, as their two numbers. There are none if they would pass `MAX_PAIRS`."""
+    tree = KDTree(points)
+    counts = tree.query_ball_point(centres, radii, return_length=True)
+    balls = np.flatnonzero(counts)
+    if not len(balls) or counts.sum() > MAX_PAIRS:
+        return np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64)
+    found = tree.query_ball_point(centres[balls], radii[balls])
+    return np.repeat(balls, counts[balls]), np.fromiter(chain.from_iterable(found), dtype=np.int64)
 
 
 class Shells(NamedTuple):
@@ -174,7 +125,7 @@ def shells(surface: Surface) -> Shells:
     for linked in (shared, shared & ~crowded, shared & ~crowded & (backwards[order] != backwards[following])):
         own, other = order[linked], following[linked]
         sides = own // 3 + len(faces) * backwards[own], other // 3 + len(faces) * ~backwards[other]
-        label = _groups(*sides, 2 * len(faces)).reshape(2, -1)
+        label = groups(*sides, 2 * len(faces)).reshape(2, -1)
         if np.mean(label[0] == label[1]) < 0.5:
             break
 

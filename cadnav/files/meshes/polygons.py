@@ -16,7 +16,7 @@ from cadnav.units import Floats, Ints
 
 FLAT = 1e-4  # of a face's size: how far its corners may stand out of one plane
 SLIVER = 1e-4  # of a face's area: a smaller triangle has its corners nearly in a line
-BADLY_WARPED = 1e-3  # of the box round the mesh: the volume that may depend on how faces are split, without a warning
+BADLY_WARPED = 2e-4  # of the box round the mesh: the volume that may depend on how faces are split, without a warning
 
 
 def grouped_by_size(faces: Iterable[Sequence[int]]) -> list[Ints]:
@@ -60,9 +60,9 @@ def triangulated(groups: Sequence[Floats], account: Account) -> Floats:
         triangles += [stars[at_centre].reshape(-1, 3, 3), _between_corners(faces[~at_centre])]
         split_at_centre += int(at_centre.sum())
 
-        # Only a quadrilateral has one natural surface.
+        # Only a quadrilateral has one natural surface. For other faces, two ways to split them are compared.
         in_doubt = is_warped & ~(at_centre & (faces.shape[1] == 4))
-        if warp_volumes[in_doubt].sum() > BADLY_WARPED * box_volume:
+        if _volume_between_splits(faces[in_doubt]) > BADLY_WARPED * box_volume:
             account.warnings.append(
                 f"{in_doubt.sum():,} face(s) of {faces.shape[1]} corners are far from flat, in the file's own axes "
                 f"{place(faces[in_doubt], unit='')}, and the volume depends on how they are split; export triangles"
@@ -70,6 +70,15 @@ def triangulated(groups: Sequence[Floats], account: Account) -> Floats:
     if split_at_centre:
         account.notes.append(f"{split_at_centre:,} face(s) that are not flat are split at their centres")
     return np.concatenate(triangles)
+
+
+def _volume_between_splits(faces: Floats) -> float:
+    """The volume between the faces split at their centres, and split between their corners."""
+    if not len(faces):
+        return 0.0
+    triangles = _between_corners(faces).reshape(len(faces), -1, 3, 3)
+    from_centres = triangles - faces.mean(axis=1)[:, None, None]
+    return float(np.abs(np.linalg.det(from_centres).sum(axis=1)).sum() / 6.0)
 
 
 def _stars(faces: Floats) -> Floats:
