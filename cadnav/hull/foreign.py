@@ -20,6 +20,7 @@ AIM, PROMISE = 1e-5, 1e-4  # errors in the whole volume: the one refined towards
 DEFLECTION = 1.5e-3  # of the volume over the area
 MOST_TRIANGLES = 400_000
 ROUGH = 3e-4  # the deflection, as a share of the size, of the mesh that shows how to close a surface
+LOOSEST_EDGE = 1e-3  # of the size; an edge with a wider tolerance is rebuilt
 SEWING_GAPS = (1e-6, 1e-5, 1e-4, 1e-3)  # of the size, tried in turn
 SAME_VOLUME, SAME_AREA = 1e-3, 5e-3  # how closely a sewn solid must agree with that mesh
 
@@ -79,7 +80,7 @@ def hull_of(
 def _hull_of_faces(shape: cq.Shape, size: float, half: bool | None, max_gap: float | None, account: Account) -> Faceted:
     """A rough mesh shows how the faces are closed. A sewn solid is used only if it agrees with that mesh."""
     hairline = closing.hairline(size, max_gap)
-    faces = sewing.distinct_faces(shape, hairline)
+    faces = [sewing.tightened(face, LOOSEST_EDGE * size) for face in sewing.distinct_faces(shape, hairline)]
     if doubled := len(shape.Faces()) - len(faces):
         account.notes.append(f"{doubled:,} doubled faces are left out")
     surface = sewing.sewn([face.copy() for face in faces], hairline)

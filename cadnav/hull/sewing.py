@@ -7,8 +7,13 @@ from collections.abc import Sequence
 import cadquery as cq
 import numpy as np
 from OCP.BRep import BRep_Tool
-from OCP.BRepBuilderAPI import BRepBuilderAPI_Sewing
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_Sewing
+from OCP.BRepLib import BRepLib
 from OCP.ShapeAnalysis import ShapeAnalysis_FreeBounds
+from OCP.ShapeBuild import ShapeBuild_Edge
+from OCP.ShapeFix import ShapeFix_ShapeTolerance
+
+TIGHT = 1e-7  # m; OpenCascade's least tolerance
 
 
 def is_closed(solid: cq.Solid) -> bool:
@@ -20,6 +25,23 @@ def distinct_faces(shape: cq.Shape, gap: float) -> list[cq.Face]:
     faces = shape.Faces()
     keys = np.array([(*face.Center().toTuple(), face.Area() ** 0.5) for face in faces]) / gap
     return [faces[k] for k in sorted(np.unique(keys.round(), axis=0, return_index=True)[1])]
+
+
+def tightened(face: cq.Face, loosest: float) -> cq.Face:
+    """The face with its edges rebuilt on its surface, if one has a tolerance of over `loosest` metres.
+
+    A file gives each edge as a curve in space and as a curve on the surface. If the two disagree, OpenCascade widens
+    the edge's tolerance to cover both, and its booleans then fail near that edge.
+    """
+    if all(BRep_Tool.Tolerance_s(edge.wrapped) <= loosest for edge in face.Edges()):
+        return face
+    rebuilt = face.copy()
+    for edge in rebuilt.Edges():
+        ShapeBuild_Edge().RemoveCurve3d(edge.wrapped)
+    ShapeFix_ShapeTolerance().SetTolerance(rebuilt.wrapped, TIGHT)
+    BRepLib.BuildCurves3d_s(rebuilt.wrapped, TIGHT)
+    BRepLib.SameParameter_s(rebuilt.wrapped, TIGHT, True)
+    return rebuilt if rebuilt.isValid() else face
 
 
 def sewn(faces: Sequence[cq.Shape], gap: float) -> cq.Shape:
@@ -74,8 +96,11 @@ def _lid(rim: cq.Wire, gap: float) -> list[cq.Shape]:
     box = rim.BoundingBox()
     middle, size = (0.0, box.center.y, 0.0), box.DiagonalLength
     port = cq.Solid.makeBox(3 * size, size, 3 * size, (box.xmin - size, box.center.y, box.zmin - size))
-    return [
-        cq.Face.makeRuledSurface(edge, edge.mirror("XZ", middle).Edges()[0])
-        for edge in rim.intersect(port).Edges()
-        if max((own := edge.BoundingBox()).xlen, own.zlen) > gap
-    ]
+    edges = [edge for edge in rim.intersect(port).Edges() if max((own := edge.BoundingBox()).xlen, own.zlen) > gap]
+    return [cq.Face.makeRuledSurface(edge, edge.mirror("XZ", middle).Edges()[0]) for edge in map(_bare, edges)]
+
+
+def _bare(edge: cq.Edge) -> cq.Edge:
+    """A new edge on the same curve. A ruled face is not valid if it is made from an edge that runs backwards."""
+    first, last = BRep_Tool.Range_s(edge.wrapped)
+    return cq.Edge(BRepBuilderAPI_MakeEdge(BRep_Tool.Curve_s(edge.wrapped, first, last), first, last).Edge())

@@ -10,6 +10,8 @@ from hulls import box
 from meshes import block
 from OCP.IGESControl import IGESControl_Writer
 from OCP.Interface import Interface_Static
+from OCP.ShapeAnalysis import ShapeAnalysis_ShapeTolerance
+from OCP.ShapeFix import ShapeFix_ShapeTolerance
 from oracles import volume_and_centre
 from pytest import approx
 
@@ -17,7 +19,7 @@ import cadnav
 from cadnav import CadnavWarning, Hull, InputError
 from cadnav.files.cad import read_solid
 from cadnav.files.step import quiet
-from cadnav.hull import sewing
+from cadnav.hull import facets, sewing
 
 
 def save(shape, path):
@@ -81,10 +83,20 @@ def test_an_open_half_with_mixed_and_doubled_faces(tmp_path, name):
 
 
 def test_a_deck_with_sheer_is_closed_across():
-    hull = Hull.from_shape(sheered())
+    side = sheered()
+    ShapeFix_ShapeTolerance().SetTolerance(side.wrapped, 0.1)  # as where a file's two curves for an edge disagree
+    hull = Hull.from_shape(side, bow="-x")
+    assert ShapeAnalysis_ShapeTolerance().Tolerance(hull.solid.wrapped, 1) < 1e-3
     assert (hull.volume, volume_and_centre(hull.solid)[0]) == approx((SHEERED, SHEERED), rel=2e-5)
     assert hull.solid.isValid()
     assert len(hull.solid.Faces()) < 10
+
+
+def test_a_solid_with_loose_edges_is_meshed_as_finely_as_any():
+    ball = cq.Solid.makeSphere(2, angleDegrees1=-90)
+    count = len(facets.triangles(ball, 0.01))
+    ShapeFix_ShapeTolerance().SetTolerance(ball.wrapped, 0.1)
+    assert len(facets.triangles(ball, 0.01)) == approx(count, rel=0.2)
 
 
 def test_faces_that_cannot_be_sewn_still_give_figures(monkeypatch):
