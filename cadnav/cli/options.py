@@ -19,7 +19,9 @@ MOST_VALUES = 10_000
 LIST = "a,b,c or first:last:step"
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone, in place of the summary.")]
-HullName = Annotated[str, typer.Argument(metavar="HULL", help="A hull's file, a vessel file or an example.")]
+HullName = Annotated[
+    str, typer.Argument(metavar="HULL", help="A table of offsets, a CAD surface, a mesh, a vessel file or an example.")
+]
 
 
 def numbers(text: str, flag: str) -> list[float]:
@@ -72,6 +74,7 @@ _READING: dict[str, tuple[type, str | None, str, Callable[[Any], Any]]] = {
     "half": (bool, None, "Whether a mesh or surface is one side, to be mirrored.", bool),
     "max_gap": (float, "LENGTH", "The widest crack or hole in a mesh or surface to close, in metres.", float),
     "perpendiculars": (str, "AFT,FORE", "Their x, in metres.", lambda text: numbers(text, "--perpendiculars")),
+    "deck_edge": (str, "LINE", "The mark that is the deck edge, or its height as z=4.", str),
     "station_spacing": (str, "LENGTH", "Of a table's numbered stations.", _number_or_word),
     "waterline_spacing": (str, "LENGTH", "Of a table's numbered waterlines.", _number_or_word),
     "stations": (str, "WAY", "Whether a table's stations run down or across.", str),

@@ -49,6 +49,7 @@ class HullTable(Table):
     centreline: NumberOrText = None
     half: bool | None = None
     max_gap: float | None = None
+    deck_edge: str | None = None
     station_spacing: NumberOrText = None
     waterline_spacing: NumberOrText = None
     stations: str | None = None

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from cadnav.hull import curves
-from cadnav.hull.loft import Block, smooth_joints
+from cadnav.hull.loft import Block
 from cadnav.hull.mesh import Mesh
 from cadnav.hull.patches import Patches, bicubic
 from cadnav.units import Floats, Ints
@@ -42,10 +43,16 @@ def edges(blocks: Sequence[Block]) -> list[Floats]:
     for block in blocks:
         along = np.union1d(block.x, np.linspace(block.x[0], block.x[-1], 200))
         interval, share = curves.locate(block.x, along)
-        creased = np.mean(~smooth_joints(block.knots, block.poles[::3].swapaxes(0, 1)), axis=1) > 0.5
+        void = block.void
+        creased = np.mean(~curves.smooth_joints(block.knots, block.poles[::3].swapaxes(0, 1)), axis=1) > 0.5
         for knot in np.flatnonzero(creased) + 1:
             poles = block.nets[interval, knot, :, 0].swapaxes(1, 2)
-            lines.append(np.column_stack([along, curves.evaluate(poles, share)]))
+            line = np.column_stack([along, curves.evaluate(poles, share)])
+            # Ahead of a post, or in the gap over a bulb, a line runs on in the centre plane where there is no hull.
+            in_air = void[interval, knot - 1] & void[interval, knot] & ~poles[..., 0].any(axis=1)
+            firsts = np.r_[0, np.flatnonzero(np.diff(in_air)) + 1]
+            runs = pairwise([*firsts, len(line)])
+            lines += [line[first : last + 1] for first, last in runs if not in_air[first]]
         for end in (0, -1):
             points = curves.flatten(block.section(end), 8).reshape(-1, 2)
             lines.append(np.column_stack([np.full(len(points), block.x[end]), points]))

@@ -101,3 +101,20 @@ def flatten(poles: Floats, pieces: int) -> Floats:
 def straight(start: Floats, end: Floats) -> Floats:
     """The poles of straight lines, on a new last axis."""
     return np.stack([start, start + (end - start) / 3.0, end - (end - start) / 3.0, end], axis=-1)
+
+
+def smooth_joints(knots: Floats, poles: Floats) -> Flags:
+    """Whether `poles[3n + 1, ..., (y, z)]` has one tangent, in length too, at each of its inner knots."""
+    step = np.diff(knots).reshape(-1, *[1] * (poles.ndim - 1))
+    between = (poles[2:-2:3] * step[1:] + poles[4::3] * step[:-1]) / (step[:-1] + step[1:])
+    return np.all(np.abs(between - poles[3:-1:3]) <= 1e-12 * np.abs(poles).max(), axis=-1)
+
+
+def join(cubics: Floats) -> Floats:
+    """Cubics `[n, 4, ...]` as one chain of 3n + 1 poles."""
+    return np.concatenate([cubics[:, :3].reshape(-1, *cubics.shape[2:]), cubics[-1:, 3]])
+
+
+def split(poles: Floats) -> Floats:
+    """A chain of 3n + 1 poles as cubics `[n, 4, ...]`."""
+    return np.stack([poles[:-1:3], poles[1::3], poles[2::3], poles[3::3]], axis=1)

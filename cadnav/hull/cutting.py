@@ -14,8 +14,8 @@ from OCP.GProp import GProp_GProps
 from cadnav.errors import SolveError
 from cadnav.hull import curves
 from cadnav.hull.body import Body, Bounds
-from cadnav.hull.loft import join
-from cadnav.hull.solid import spline
+from cadnav.hull.brep import spline
+from cadnav.hull.curves import join
 from cadnav.hull.water import Water
 from cadnav.units import Point
 

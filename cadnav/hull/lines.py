@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import shapely
 
 from cadnav.errors import InputError
 from cadnav.hull import contours
-from cadnav.hull.model import Hull
 from cadnav.units import Floats, round_values
+
+if TYPE_CHECKING:
+    from cadnav.hull.model import Hull
 
 Curves = dict[float, list[Floats]]  # by the place of each plane, its lines `[point, 2]`
 
@@ -39,12 +41,16 @@ def lines_of(hull: Hull, x: Floats, waterlines: Floats | None = None, buttocks: 
     index, points = contours.sections(body, x)
     edges, along, low, high, widest = contours.edges(hull._blocks), *contours.silhouette(body)
     profile = np.column_stack([np.r_[along, along[::-1], along[0]], np.r_[low, high[::-1], low[0]]])
+    outline = _unbroken(profile)
+    if any(station.gap for block in hull._blocks for station in block.outlines):
+        # The highest and the lowest points would hide the gap over a bulb, which the centre plane shows.
+        outline = [line for _, cut in contours.cuts(body, 0, np.zeros(1)) for line in _joined(cut)]
     plan = np.column_stack([np.r_[along[0], along, along[-1], along[0]], np.r_[0.0, widest, 0.0, 0.0]])
     return Lines(
         {at: _joined(points[index == k], 0) for k, at in enumerate(x.tolist())},
         {at: _joined(cut, 1) for at, cut in contours.cuts(body, 1, waterlines)},
         {at: _joined(cut) for at, cut in contours.cuts(body, 0, buttocks)},
-        [*_unbroken(profile), *(edge[:, ::2] for edge in edges)],
+        [*outline, *(edge[:, ::2] for edge in edges)],
         [*_unbroken(plan), *(edge[:, :2] for edge in edges)],
     )
 

@@ -92,6 +92,7 @@ def _line_girths(outlines: Sequence[Outline], girths: list[Floats]) -> Floats:
     """The girth `[line, station]` at which each line crosses, from the keel to the middle of the deck.
 
     Where a station lacks a mark, the line keeps the share of the girth that it has at the nearest one with it.
+    Between two stations with it, the share changes gradually from one to the other.
     """
     marked = [
         [
@@ -104,15 +105,27 @@ def _line_girths(outlines: Sequence[Outline], girths: list[Floats]) -> Floats:
     for k in range(1, len(lines) - 1):
         known = np.flatnonzero(~np.isnan(lines[k]))
         for station in np.flatnonzero(np.isnan(lines[k])):
-            near = known[np.argmin(np.abs(known - station))]
-            own, theirs = lines[k + 1 :, station], lines[k + 1 :, near]
-            both = np.flatnonzero(~np.isnan(own + theirs))[0]
-            whole = theirs[both] - lines[k - 1, near]
-            share = (lines[k, near] - lines[k - 1, near]) / whole if whole > 0.0 else 0.5
-            low, high = lines[k - 1, station], np.nanmin(own)
-            girth = high if share >= 1.0 else min(low + share * (own[both] - low), high)
+            after = int(np.searchsorted(known, station))
+            beside = known[max(after - 1, 0) : after + 1]
+            guides = [_girth_like(lines, k, station, guide) for guide in beside]
+            girth = float(np.interp(station, beside, guides))
+            low, high = lines[k - 1, station], np.nanmin(lines[k + 1 :, station])
             lines[k, station] = _onto_point(girth, girths[station], low, high)
     return lines
+
+
+def _girth_like(lines: Floats, line: int, station: int, guide: int) -> float:
+    """The girth of a line at a station, if it lies between its neighbouring lines as it does at the station `guide`."""
+    own = lines[line + 1 :, station]
+    theirs = lines[line + 1 :, guide]
+    next_shared = np.flatnonzero(~np.isnan(own + theirs))[0]
+    whole = theirs[next_shared] - lines[line - 1, guide]
+    share = (lines[line, guide] - lines[line - 1, guide]) / whole if whole > 0.0 else 0.5
+    low = lines[line - 1, station]
+    high = np.nanmin(own)
+    if share >= 1.0:
+        return float(high)
+    return float(min(low + share * (own[next_shared] - low), high))
 
 
 def _onto_point(girth: float, girths: Floats, low: float, high: float) -> float:

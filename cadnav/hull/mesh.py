@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -10,14 +10,11 @@ import numpy as np
 from cadnav.hull import curves
 from cadnav.hull.body import Wet
 from cadnav.hull.kernel import triangles
-from cadnav.hull.offsets import DECK_SLOPE
 from cadnav.hull.patches import Patches, ruled_nets
 from cadnav.hull.water import Water
 from cadnav.units import Floats
 
 MOST_BREAKS = 200  # a mesh with more distinct x than this is taken as smooth between its transverse faces
-DECK_AREA = 0.05  # of all the level top faces; a smaller one is a spray rail, a fender or the top of a bulb
-SHARP = 0.6  # radians; more than the facets of a curved face turn
 
 
 class Mesh(Patches):
@@ -79,29 +76,3 @@ def apart(bodies: Sequence[Floats], gap: float = 0.0) -> bool:
     """Whether the boxes round these meshes all lie more than `gap` from each other."""
     low, high = np.array([(body.min(axis=(0, 1)), body.max(axis=(0, 1)) + gap) for body in bodies]).swapaxes(0, 1)
     return bool(np.all((low[:, None] <= high) & (high[:, None] >= low), axis=2).sum() == len(bodies))
-
-
-def deck_edge(corners: Floats, top_near: Callable[[Floats], Floats]) -> Floats:
-    """Points `[k, (x, y, z)]` along the sharp outer edges of a mesh's decks: its large, nearly level top faces.
-
-    One in the lower half that lies mostly under more hull, whose height `top_near` gives, is a ledge and no deck.
-    """
-    import trimesh
-
-    mesh = trimesh.Trimesh(**trimesh.triangles.to_kwargs(corners))
-    level = np.hypot(*mesh.face_normals.T[:2]) < DECK_SLOPE * mesh.face_normals[:, 2]
-    pairs = mesh.face_adjacency
-    label = trimesh.graph.connected_component_labels(pairs[level[pairs].all(axis=1)], len(level))
-    areas = np.bincount(label, mesh.area_faces * level)
-    middles, low = mesh.triangles_center, mesh.bounds[:, 2].mean()
-    covered = level & (middles[:, 2] < low) & (top_near(middles) > low)
-    level &= (np.bincount(label, mesh.area_faces * covered) <= areas / 2.0)[label]
-    areas = np.bincount(label, mesh.area_faces * level)
-    sharp = mesh.face_adjacency_convex & (mesh.face_adjacency_angles > SHARP) & (level[pairs].sum(axis=1) == 1)
-    sharp &= np.abs(mesh.face_normals[pairs, 0]).max(axis=1) < 0.99  # a well may be open at the transom
-    rim = sharp & (areas[label[pairs]].max(axis=1) > DECK_AREA * areas.sum())
-    if not rim.any():  # an open boat has only its gunwale
-        rim = sharp
-    spacing = mesh.extents[0] / 200.0
-    edges = mesh.vertices[mesh.face_adjacency_edges[rim]]
-    return np.vstack([np.zeros((0, 3)), *(np.linspace(a, b, int(abs(b[0] - a[0]) / spacing) + 2) for a, b in edges)])

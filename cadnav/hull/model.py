@@ -4,25 +4,27 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cadnav.errors import InputError, SolveError, finite, interval, located, positive, warn
-from cadnav.hull import display, mesh, patches, plumb
+from cadnav.hull import deck, display, mesh, patches, plumb
 from cadnav.hull.body import Bounds
-from cadnav.hull.doubts import doubts
+from cadnav.hull.doubts import doubts, stepped_profile
 from cadnav.hull.faceted import faceted
 from cadnav.hull.immersion import Immersion
-from cadnav.hull.loft import Block, deck_edge, loft
+from cadnav.hull.loft import Block, loft
+from cadnav.hull.named_lines import line_names
 from cadnav.hull.offsets import Offsets, grid_offsets, point_offsets
 from cadnav.hull.placement import Placement, check_size, misplaced
 from cadnav.hull.scaling import stretched
+from cadnav.hull.sliced import sliced
 from cadnav.hull.source import Account, Source
 from cadnav.hull.water import AnyWave, Water, checked_wave
-from cadnav.units import Floats, Point, metres_in
+from cadnav.units import Floats, Point, metres_in, read_only
 
 if TYPE_CHECKING:
     import cadquery as cq
@@ -30,6 +32,13 @@ if TYPE_CHECKING:
 MOST_FACES = 50_000  # of a solid made of triangles; OpenCascade takes about a second for each 5,000
 MOST_STRETCH = 200.0
 _AT_THE_ENDS = "the perpendiculars are the hull's ends"
+
+
+class _Default(str):
+    """A default value that can be told from the same text given by the user."""
+
+
+_USUAL_UP = _Default("+z")  # gives way to the axis that a file's format prescribes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,6 +61,7 @@ class Hull(display.Shown):
     _blocks: tuple[Block, ...] = ()
     _shape: cq.Shape | None = None
     _has_perpendiculars: bool = False
+    _deck: deck.DeckChoice = field(default_factory=deck.DeckChoice)
 
     @classmethod
     def read(
@@ -64,25 +74,31 @@ class Hull(display.Shown):
         name: str | None = None,
         scale: float = 1.0,
         bow: str | None = None,
-        up: str = "+z",
+        up: str = _USUAL_UP,
         baseline: float | str | None = None,
         centreline: float | str | None = None,
         half: bool | None = None,
         max_gap: float | None = None,
+        deck_edge: str | None = None,
         **table: Any,
     ) -> Hull:
-        """Read a table of offsets, FREE!ship text, a GHS geometry file, or STEP, IGES, STL or OBJ.
+        """Read a table of offsets, FREE!ship text, a GHS geometry file, STEP, IGES, or a mesh.
+
+        A mesh may be STL, OBJ, PLY, glTF or WAMIT GDF, and may be compressed with gzip.
 
         Args:
             units: "m", "cm", "mm", "ft" or "in". By default those that the file states, or else metres.
             smooth: False joins a table's offsets by straight lines both ways.
             perpendiculars: In metres and hull axes, whatever the file's.
             scale: A factor on all lengths, as from a model to the ship.
-            bow, up: The file's axes that point forward and up, such as "-x" and "+y".
+            bow, up: The file's axes that point forward and up, such as "-x" and "+y". By default up is +z, or +y
+                in glTF.
             baseline: The height in the file, in its own units, that becomes z = 0; or "keel" for its lowest point.
             centreline: Likewise the place across a mesh or surface that becomes y = 0; or "middle".
             half: Whether a surface or mesh is one side of the hull. By default its shape tells.
             max_gap: The widest crack or hole in a surface or mesh that may be closed, m.
+            deck_edge: The line from which freeboard is measured: a mark of the offsets, or a height in metres and
+                hull axes such as "z=4". By default it is found from the shape.
             table: What a table leaves unsaid: `station_spacing`, `waterline_spacing`, `stations`, `sheet`, `lines`,
                 `decimal`, and for non-dimensional offsets `dimensions`, which is (length, breadth, draft).
         """
@@ -90,6 +106,7 @@ class Hull(display.Shown):
 
         account = Account()
         source = read_source(path, units, account, **table)
+        up = source.up if up is _USUAL_UP else up
         with located(str(path)):
             placed = Placement(scale=scale, bow=bow, up=up, baseline=baseline, centreline=centreline).place(
                 source, account
@@ -108,7 +125,9 @@ class Hull(display.Shown):
         account.warnings += misplaced(
             made["_body"], is_table=isinstance(placed, Offsets), is_scaled=scale != 1.0, is_whole=half is False
         )
-        return cls._of(made, perpendiculars, Path(path).stem if name is None else name, account)
+        if name is None:
+            name = Path(Path(path).name.removesuffix(".gz")).stem
+        return cls._of(made, perpendiculars, deck_edge, name, account)
 
     @classmethod
     def from_grid(
@@ -121,10 +140,11 @@ class Hull(display.Shown):
         *,
         perpendiculars: tuple[float, float] | None = None,
         name: str = "hull",
+        deck_edge: str | None = None,
     ) -> Hull:
         """Loft a row of half-breadths for each station `x`, one for each waterline `z`. None is a blank."""
         offsets, account = grid_offsets(x, z, half_breadths, metres_in(units)), Account()
-        return cls._of(_lofted(offsets, smooth, account), perpendiculars, name, account)
+        return cls._of(_lofted(offsets, smooth, account), perpendiculars, deck_edge, name, account)
 
     @classmethod
     def from_points(
@@ -135,10 +155,11 @@ class Hull(display.Shown):
         *,
         perpendiculars: tuple[float, float] | None = None,
         name: str = "hull",
+        deck_edge: str | None = None,
     ) -> Hull:
         """Loft rows of `(x, y, z)` or `(x, y, z, mark)`, station by station and from keel to deck."""
         offsets, account = point_offsets(points, metres_in(units)), Account()
-        return cls._of(_lofted(offsets, smooth, account), perpendiculars, name, account)
+        return cls._of(_lofted(offsets, smooth, account), perpendiculars, deck_edge, name, account)
 
     @classmethod
     def from_shape(
@@ -155,6 +176,7 @@ class Hull(display.Shown):
         centreline: float | str | None = None,
         half: bool | None = None,
         max_gap: float | None = None,
+        deck_edge: str | None = None,
     ) -> Hull:
         """Take CadQuery solids, or faces that can be mirrored and closed. The options are those of `read`.
 
@@ -169,16 +191,22 @@ class Hull(display.Shown):
         check_size(placed, False)
         made = faceted(placed, half, max_gap, account, drawn_here=True)
         account.warnings += misplaced(made["_body"], is_table=False, is_scaled=True, is_whole=True)
-        return cls._of(made, perpendiculars, name, account)
+        return cls._of(made, perpendiculars, deck_edge, name, account)
 
     @classmethod
     def _of(
-        cls, geometry: dict[str, Any], perpendiculars: tuple[float, float] | None, name: str, account: Account
+        cls,
+        geometry: dict[str, Any],
+        perpendiculars: tuple[float, float] | None,
+        deck_edge: str | None,
+        name: str,
+        account: Account,
     ) -> Hull:
+        chosen = deck.choose_deck(deck_edge, geometry.get("_offsets"), geometry["_body"], account)
         ends = _perpendiculars(perpendiculars, geometry["_body"].bounds, account)
         warn(account.warnings, depth=1)
         said = tuple(account.notes), tuple(account.assumptions), tuple(account.warnings)
-        return cls(str(name), ends, *said, **geometry, _has_perpendiculars=perpendiculars is not None)
+        return cls(str(name), ends, *said, **geometry, _has_perpendiculars=perpendiculars is not None, _deck=chosen)
 
     @property
     def solid(self) -> cq.Shape:
@@ -219,8 +247,32 @@ class Hull(display.Shown):
     def _deck_edge(self) -> Floats:
         """`[point, (x, y, z)]`, both sides."""
         if isinstance(self._body, mesh.Mesh):
-            return mesh.deck_edge(self._body.corners, plumb.Soundings.of(self._body).top_near)
-        return deck_edge(self._blocks)
+            found = deck.mesh_deck_edge(self._body.corners, plumb.Soundings.of(self._body).top_near)
+        else:
+            found = deck.loft_deck_edge(self._blocks, self._deck.mark)
+        if self._deck.height is None:
+            return found
+        return deck.level_deck_edge(self._body, self._deck.height, found)
+
+    @property
+    def deck_edge(self) -> Floats:
+        """The points from which freeboard is measured: `[point, (x, y, z)]` in m, on both sides.
+
+        There are none if the hull has no deck edge, as on a round pontoon.
+        """
+        return read_only(self._deck_edge.copy())
+
+    @cached_property
+    def lines(self) -> tuple[str, ...]:
+        """The names of the lines along the hull that a `Strake` may lie between, from the keel to the deck.
+
+        There are none if the hull cannot take a structure, as when it is not one symmetric body.
+        """
+        try:
+            blocks = sliced(self).blocks
+        except InputError:
+            return ()
+        return line_names(blocks, self._deck.mark)
 
     @property
     def bounds(self) -> Bounds:
@@ -304,6 +356,9 @@ def _lofted(offsets: Offsets, smooth: bool, account: Account) -> dict[str, Any]:
         f"{len(offsets.stations)} stations, joined by {'monotone cubics' if smooth else 'straight lines'}"
     )
     account.notes += [f"a step at x = {block.x[0]:g} m" for block in blocks[1:]]
+    if any(deck.foot_of_bulwark(block.outlines[len(block.outlines) // 2]) for block in blocks):
+        account.notes.append("the sections have a bulwark, and the deck lies at its foot")
+    account.assumptions += stepped_profile(blocks, bool(offsets.waterlines))
     account.warnings += doubts(blocks, bool(offsets.waterlines))
     if any(station.points[-1][1] < max(z for _, z in station.points) for station in offsets.stations):
         account.warnings += plumb.doubts(body)

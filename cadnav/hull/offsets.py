@@ -18,6 +18,7 @@ SAME = 1e-6
 # No vessel reaches this far from its origin, in metres, and beyond it rounding exceeds OpenCascade's tolerance.
 FARTHEST = 1e6
 DECK_SLOPE = 0.25  # the steepest camber that still counts as a deck
+MAX_DIP = 0.02  # of a section's height; points that run further back down the centreline are out of order
 # A loft of this size takes some twenty seconds.
 MOST_STATIONS, MOST_IN_STATION, MOST_POINTS, MOST_MARKS = 5000, 2000, 250_000, 50
 MOST_STEPS, MOST_ZIGZAG = 200, 4_000_000
@@ -41,6 +42,28 @@ class Station:
     def has_breadth(self) -> bool:
         return any(y > 0.0 for y, _ in self.points)
 
+    @property
+    def closed_rail(self) -> int | None:
+        """The index of the rail, where the bulwarks of the two sides have met on the centreline; else None.
+
+        From that marked point the section runs back down the centreline to the marked foot of the bulwark.
+        """
+        y, z = np.array(self.points).T
+        first = len(y) - int(np.argmax(np.r_[y[::-1] > 0.0, True]))
+        if first == len(y):
+            return None
+        rail = first + int(np.argmax(z[first:]))
+        foot = rail + int(np.argmin(z[rail:]))
+        if z[0] <= z[foot] < z[rail] and self.marks[rail] and self.marks[foot]:
+            return rail
+        return None
+
+    @property
+    def outline_to_rail(self) -> Floats:
+        """The outline, without the inside of bulwarks that have met on the centreline."""
+        rail = self.closed_rail
+        return self.outline if rail is None else self.outline[: rail + 2]
+
     def error(self, problem: str) -> InputError:
         return InputError(f"{self.place}: the station at x = {self.x:g} {problem}")
 
@@ -51,6 +74,17 @@ class Offsets:
 
     stations: tuple[Station, ...]
     waterlines: tuple[float, ...]
+
+    @property
+    def between_steps(self) -> list[list[Station]]:
+        """The stations from each end or step to the next. One that is given twice alike is listed once."""
+        groups = [[self.stations[0]]]
+        for aft, fore in pairwise(self.stations):
+            if aft.x != fore.x:
+                groups[-1].append(fore)
+            elif aft.points != fore.points:
+                groups.append([fore])
+        return groups
 
 
 def signed_area(points: Floats) -> Floats:
@@ -150,7 +184,7 @@ def station_at(x: float, points: Iterable[Sequence[float]], marks: Iterable[str]
 
 def section_offsets(stations: Sequence[Station], waterlines: Sequence[float] = ()) -> Offsets:
     """Offsets from stations in order of x. Any `waterlines` hold all but the first and last point of each."""
-    turned = [_keel_first(station) if station.points else station for station in stations]
+    turned = [_without_dips(_keel_first(station)) if station.points else station for station in stations]
     for end, inner in ((0, 1), (-1, -2)) if len(turned) > 1 else ():
         turned[end] = _marked_like(turned[end], turned[inner])
     checked = _checked(turned)
@@ -196,7 +230,7 @@ def _sections_in(points: list[Station]) -> list[list[Station]]:
             again = y == 0.0 and (next_y > 0.0 or next_z > z)
         else:
             again = z == first_z and points[k - 1].points[0][1] == max(p.points[0][1] for p in points[:k])
-        if again and z < points[k - 1].points[0][1]:
+        if again and z < points[k - 1].points[0][1] and any(point.has_breadth for point in points[starts[-1] : k]):
             starts.append(k)
     return [points[a:b] for a, b in pairwise([*starts, len(points)])]
 
@@ -205,6 +239,25 @@ def _keel_first(station: Station) -> Station:
     if station.points[0][1] > station.points[-1][1] and signed_area(station.outline) <= 0.0:
         return replace(station, points=station.points[::-1], marks=station.marks[::-1])
     return station
+
+
+def _without_dips(station: Station) -> Station:
+    """A station whose points on the centreline never run back down by a little. Such a dip encloses nothing.
+
+    The point that stands too far is moved onto the one from which the section leaves the centreline, or rejoins it.
+    """
+    y, z = np.array(station.points).T
+    wide = np.flatnonzero(y > 0.0)
+    if not len(wide) or station.closed_rail is not None:
+        return station
+    level = z.copy()
+    below = slice(0, wide[0])
+    above = slice(wide[-1] + 1, len(z))
+    level[below] = np.minimum.accumulate(z[below][::-1])[::-1]
+    level[above] = np.maximum.accumulate(z[above])
+    if np.array_equal(level, z) or np.abs(level - z).max() > MAX_DIP * np.ptp(z):
+        return station
+    return replace(station, points=tuple(zip(y.tolist(), level.tolist(), strict=True)))
 
 
 def _marked_like(end: Station, inner: Station) -> Station:
@@ -271,7 +324,7 @@ def _check_section(station: Station, at_end: bool) -> None:
                 f"has the mark {mark!r} twice; give each knuckle line its own mark, "
                 "or for a step start both sections on the centreline"
             )
-    outline = station.outline
+    outline = station.outline_to_rail
     if not station.has_breadth and np.all(outline == outline[0]):
         return
     if is_level_edge(outline):

@@ -10,15 +10,16 @@ import numpy as np
 
 from cadnav.hull import curves
 from cadnav.hull.offsets import DECK_SLOPE, SAME, Station, to_unit_box
+from cadnav.hull.profile import profile_ranges
 from cadnav.units import Flags, Floats, Ints
 
 # Lines that the table implies without marking them. The space keeps them apart from users' marks.
 BOTTOM_EDGE, DECK_EDGE = " edge of the bottom", " edge of the deck"
+GAP_FOOT, GAP_HEAD = " foot of the gap", " head of the gap"  # of a section in two pieces, as a bulb under a raked stem
 
 # An unmarked point is a corner if it turns this far between two straight runs, or at the end of one.
 TURN_BETWEEN_STRAIGHTS, TURN_AFTER_STRAIGHT = np.radians(15.0), np.radians(45.0)
 TURN_AT_AN_EDGE = np.radians(60.0)  # or this far at the edge of the bottom or the deck
-DECK_WIDTH = 0.1  # of the half-breadth; a narrower ledge is a spray rail or a fender
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,48 +51,29 @@ class Outline:
         return _girths(self.points)
 
     @property
-    def deck_edge(self) -> Floats | None:
-        """The first corner over the widest point that has a deck inboard of it, or else the highest corner."""
-        y, z = self.points.T
-        level = np.r_[_inboard_and_level(self.points), False]
-        for k in range(int(np.argmax(y)), len(y) - 1):
-            width = y[k] - y[k + np.argmin(level[k:])]
-            if self.corners[k] and y[k] > 0.0 and (width >= DECK_WIDTH * y.max() or z[k] == z.max()):
-                return self.points[k]
-        return None
+    def gap(self) -> tuple[int, ...]:
+        """The first and the last point of a run on the centreline between two pieces; empty if there is no such run."""
+        wide = np.flatnonzero(self.points[:, 0] > 0.0)
+        for before, after in pairwise(wide.tolist()):
+            if after - before > 2:
+                return before + 1, after - 1
+        return ()
 
 
 def outlines(stations: Sequence[Station], smooth: bool, is_grid: bool) -> list[Outline]:
     """The outlines of the stations between two ends or steps."""
-    ranges = [_height_range(station) for station in stations]
-    for end, inner in ((0, 1), (-1, -2)):
-        ranges[end] = _end_range(stations[end], ranges[end], ranges[inner])
+    ranges = profile_ranges(stations, is_grid)
     shapes = [_outline(station, kept, smooth) for station, kept in zip(stations, ranges, strict=True)]
     for end, implied in ((-1, DECK_EDGE), (0, BOTTOM_EDGE)):
         if name := _edge_line(stations, end, implied):
             shapes = _with_edge(shapes, name, end, is_grid)
-    return shapes
+    return shapes if is_grid else _with_gap_lines(shapes)
 
 
-def _inboard_and_level(points: Floats) -> Flags:
+def inboard_and_level(points: Floats) -> Flags:
+    """Whether each chord between `points[k, (y, z)]` runs inboard no more steeply than a deck."""
     dy, dz = np.diff(points, axis=0).T
     return np.abs(dz) <= -DECK_SLOPE * dy
-
-
-def _height_range(station: Station) -> tuple[float, float]:
-    """The heights at which the section leaves the centreline and rejoins it."""
-    outline = station.outline
-    wide = np.flatnonzero(outline[:, 0] > 0.0)
-    return (outline[wide[0] - 1, 1], outline[wide[-1] + 1, 1]) if len(wide) else (np.inf, -np.inf)
-
-
-def _end_range(station: Station, own: tuple[float, float], inner: tuple[float, float]) -> tuple[float, float]:
-    """An end keeps its run of zero breadth, a stem or a stern post, as far as the next station reaches."""
-    heights = [z for y, z in station.points if y == 0.0]
-    beside = [z for z in heights if inner[0] <= z <= inner[1]]
-    if not station.has_breadth and len(beside) < 2:
-        beside = heights
-    return min([own[0], *beside]), max([own[1], *beside])
 
 
 def _edge_line(stations: Sequence[Station], end: int, implied: str) -> str:
@@ -135,11 +117,44 @@ def _with_edge(shapes: list[Outline], name: str, end: int, is_grid: bool) -> lis
         ]
         for k in sorted(range(len(shapes)), key=lambda k: abs(nearest[k] - k)):
             if nearest[k] != k and name not in marked[k] and shapes[k].station.has_breadth:
+                if points[k][1, 0] == 0.0:  # the edge runs to the end of a post
+                    continue
                 beside = k + (1 if nearest[k] > k else -1)
                 apart = to_unit_box(points[k])[: last[k] + 1] - to_unit_box(points[beside])[at[beside]]
                 at[k] = int(np.argmin(np.hypot(*apart.T)))
     at = [len(p) - 1 - k if end else k for p, k in zip(points, at, strict=True)]
     return [_with_line(shape, name, k, is_grid) for shape, k in zip(shapes, at, strict=True)]
+
+
+def _with_gap_lines(shapes: list[Outline]) -> list[Outline]:
+    """Add lines along the foot and the head of a gap in the sections, so that each piece is joined to its own kind.
+
+    Where one piece has closed to a point or a line on the centreline, the gap carries on along the rest of that run.
+    """
+    gaps = [shape.gap for shape in shapes]
+    found = list(gaps)
+    for k, shape in enumerate(shapes):
+        beside = [other for other in (k - 1, k + 1) if 0 <= other < len(shapes) and gaps[other]]
+        if beside and not gaps[k] and shape.station.has_breadth:
+            foot, head = shapes[beside[0]].points[list(gaps[beside[0]]), 1]
+            found[k] = _gap_in_post(shape.points, foot, head)
+    for k, gap in enumerate(found):
+        for name, point in zip((GAP_FOOT, GAP_HEAD), gap, strict=False):
+            shapes[k] = _with_line(shapes[k], name, point, is_grid=False)
+    return shapes
+
+
+def _gap_in_post(points: Floats, foot: float, head: float) -> tuple[int, ...]:
+    """The points of a post that continue a gap between two heights at the next station; empty if no post does."""
+    z = points[:, 1]
+    wide = np.flatnonzero(points[:, 0] > 0.0)
+    top_of_lower_post = int(wide[0]) - 1
+    foot_of_upper_post = int(wide[-1]) + 1
+    if z[0] <= foot < z[top_of_lower_post]:
+        return int(np.flatnonzero(z[:top_of_lower_post] <= foot)[-1]), top_of_lower_post
+    if z[foot_of_upper_post] < head <= z[-1]:
+        return foot_of_upper_post, foot_of_upper_post + int(np.argmax(z[foot_of_upper_post:] >= head))
+    return ()
 
 
 def _with_line(shape: Outline, name: str, at: int, is_grid: bool) -> Outline:
@@ -178,7 +193,7 @@ def _sharp(points: Floats, smooth: bool) -> Flags:
         sharp[1:-1] = turn > 1e-9
         return sharp
     ends, begins = (run[1:-1, 0] for run in curves.straight_runs(_girths(points), points))
-    on_deck = np.logical_and.accumulate(_inboard_and_level(points)[::-1])[::-1]
+    on_deck = np.logical_and.accumulate(inboard_and_level(points)[::-1])[::-1]
     sharp[1:-1] = (
         np.all(before * after <= 0.0, axis=1)  # no tangent here could avoid an overshoot
         | (ends & begins & (turn > TURN_BETWEEN_STRAIGHTS))

@@ -19,8 +19,12 @@ Factors = tuple[float, float, float]
 
 def stretched(hull: Hull, factors: Factors) -> dict[str, Any]:
     """A hull's private fields. The surface is stretched, not lofted again, so every coefficient of form stays."""
+    deck = hull._deck
+    if deck.height is not None:
+        deck = deck._replace(height=deck.height * factors[2])
     if isinstance(hull._body, mesh.Mesh):
         return {
+            "_deck": deck,
             "_body": mesh.Mesh(hull._body.corners * factors),
             "_shape": hull._shape and _shape(hull._shape, factors),
         }
@@ -28,7 +32,7 @@ def stretched(hull: Hull, factors: Factors) -> dict[str, Any]:
     blocks = tuple(_block(block, factors) for block in hull._blocks)
     stations = tuple(_station(station, factors) for station in hull._offsets.stations)
     offsets = Offsets(stations, tuple(factors[2] * z for z in hull._offsets.waterlines))
-    return {"_body": patches.from_blocks(blocks), "_offsets": offsets, "_blocks": blocks}
+    return {"_body": patches.from_blocks(blocks), "_offsets": offsets, "_blocks": blocks, "_deck": deck}
 
 
 def _station(station: Station, factors: Factors) -> Station:

@@ -14,9 +14,9 @@ from cadnav.floating.arrangement import is_multihull
 from cadnav.floating.hydrostatics import waterline_of
 from cadnav.girder.curves import LoadCurves
 from cadnav.hull.immersion import Immersion
+from cadnav.hull.knuckles import rabbet
 from cadnav.hull.model import Hull
 from cadnav.scantlings.moulded import Moulded, Outline
-from cadnav.structure.knuckles import rabbet
 from cadnav.units import SEA_WATER
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
+from cadnav.hull.knuckles import is_chine, rabbet
 from cadnav.hull.model import Hull
-from cadnav.structure.knuckles import is_chine, rabbet
 from cadnav.structure.moulded import Length, lengths_of
 
 

@@ -18,7 +18,7 @@ from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 from OCP.TopAbs import TopAbs_FORWARD, TopAbs_REVERSED
 from OCP.TopoDS import TopoDS, TopoDS_Edge, TopoDS_Face, TopoDS_Shell, TopoDS_Solid, TopoDS_Vertex, TopoDS_Wire
 
-from cadnav.hull.solid import TOLERANCE, occ_array
+from cadnav.hull.brep import TOLERANCE, occ_array
 from cadnav.units import Floats
 
 FLAT = 1e-9  # m

@@ -16,6 +16,7 @@ from cadnav.girder.section import Section
 from cadnav.girder.strength import Stresses, girder_stresses
 from cadnav.hull import display
 from cadnav.hull.model import Hull, checked_hull
+from cadnav.hull.sliced import sliced
 from cadnav.progress import Progress
 from cadnav.readonly import ReadOnlyDict
 from cadnav.structure import doubts
@@ -31,7 +32,6 @@ from cadnav.structure.parts import Part, Piece
 from cadnav.structure.profiles import Profile
 from cadnav.structure.sections import sections_at
 from cadnav.structure.shapes import Bar, Slab
-from cadnav.structure.sliced import sliced
 from cadnav.structure.spaces import Space
 from cadnav.structure.store import Store
 from cadnav.units import Floats, Point, read_only

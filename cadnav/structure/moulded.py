@@ -13,9 +13,9 @@ from cadnav.errors import InputError, suggest
 from cadnav.hull import curves
 from cadnav.hull.loft import Block
 from cadnav.hull.model import Hull
-from cadnav.hull.outline import BOTTOM_EDGE
+from cadnav.hull.named_lines import named_lines, passing_lines
+from cadnav.hull.sliced import sliced
 from cadnav.structure.grid import NEAR
-from cadnav.structure.sliced import sliced
 from cadnav.units import Flags, Floats, Ints, read_only
 
 CHORD = 1e-4  # of the hull's breadth or depth: how far a flat piece of plate may stand from the surface
@@ -31,13 +31,20 @@ Edge = Callable[[Floats, Floats], Floats]  # from the points and girths of secti
 class Length:
     """The hull between two ends or steps.
 
+    Args:
+        block: Its loft.
+        size: The greater of the hull's breadth and depth, m.
+        is_faceted: Whether the loft was taken from a mesh.
+        deck_mark: The mark that is the deck edge, if one is.
+        passing: The lines of other lengths that pass over or under this one, each with the line that stands in for it.
+
     Attributes:
         stations: Close enough for straight lines between them.
         strips: The points round a section at which the surface has a corner, or leaves the centreline.
         lines: The point round a section on each named line.
     """
 
-    def __init__(self, block: Block, size: float, is_faceted: bool) -> None:
+    def __init__(self, block: Block, size: float, is_faceted: bool, deck_mark: str, passing: dict[str, str]) -> None:
         self.block, self.tolerance = block, CHORD * size
         self._sections, self._rooms = dict[bytes, tuple[Floats, Floats]](), dict[float, Any]()
         self.aft, self.fore = float(block.x[0]), float(block.x[-1])
@@ -53,7 +60,8 @@ class Length:
         between = [np.linspace(a, b, n + 1)[:-1] for a, b, n in zip(block.x, block.x[1:], steps, strict=False)]
         self.stations = np.r_[np.concatenate(between), self.fore]
         self._void = block.void[:, self._segment]
-        self.lines = {name: int(knots[knot]) for name, knot in _lines(block).items()}
+        self.lines = {name: int(knots[knot]) for name, knot in named_lines(block, deck_mark).items()}
+        self._edges = self.lines | {name: self.lines[stand_in] for name, stand_in in passing.items()}
         corners = knots[1:-1][self._creased(is_faceted)[knots[1:-1] - 1]]
         self.strips = np.unique(np.r_[0, corners, self.lines.get("deck edge", 0), knots[-1]])
 
@@ -106,11 +114,11 @@ class Length:
 
     def edge(self, given: object) -> Edge:
         """A named line, or where the sections cross a plane. Where they do not, it lies at their keel or deck edge."""
-        if isinstance(given, str) and given in self.lines:
-            return lambda _, girths: girths[:, self.lines[given]]
+        if isinstance(given, str) and given in self._edges:
+            return lambda _, girths: girths[:, self._edges[given]]
         if not (isinstance(given, str) and (plane := _PLANE.fullmatch(given.strip()))):
             raise InputError(
-                f"{given!r} is no line on the hull, nor a plane such as 'z=2'; {suggest(given, self.lines)}"
+                f"{given!r} is no line on the hull, nor a plane such as 'z=2'; {suggest(given, self._edges)}"
             )
         sheer = self.lines.get("deck edge", self.lines["deck centre"])
         part = np.s_[: sheer - 1 : -1] if plane[1].startswith("deck") else np.s_[: sheer + 1]
@@ -162,33 +170,14 @@ def _tangent_joints(block: Block) -> Flags:
     return np.r_[~np.any(lost | (np.abs(np.angle(after * before.conj())) > CREASE), axis=0), False]
 
 
-def _lines(block: Block) -> dict[str, int]:
-    """The knot of each line: the one that passes through its point at the most stations."""
-    joints, votes = block.poles[::3, ::3], dict[str, Floats]()
-    for outline, row in zip(block.outlines, joints, strict=True):
-        points = {name: outline.points[k] for name, k in outline.lines.items() if name[0] != " " or name == BOTTOM_EDGE}
-        if (edge := outline.deck_edge) is not None:
-            points["deck edge"] = edge
-        for name, point in points.items():
-            votes[name] = votes.get(name, np.zeros(len(row))) + (np.abs(row - point).max(axis=1) < 1e-6)
-    if BOTTOM_EDGE not in votes and (flat := _edge_of_flat(block)) is not None:
-        votes[BOTTOM_EDGE] = np.arange(joints.shape[1]) == flat
-    found = {"bottom edge" if name == BOTTOM_EDGE else name: int(np.argmax(count)) for name, count in votes.items()}
-    return {"keel": 0, **dict(sorted(found.items(), key=lambda line: line[1])), "deck centre": len(block.knots) - 1}
-
-
-def _edge_of_flat(block: Block) -> int | None:
-    """The knot at which a flat bottom ends, where the sections give its keel too, if most have one and all agree."""
-    joints = block.poles[::3, ::3]
-    level = np.logical_and.accumulate(np.abs(joints[..., 1] - joints[:, :1, 1]) < 1e-9, axis=1)
-    widths = np.max(joints[..., 0] * level, axis=1)
-    at_edge = (level & (joints[..., 0] == widths[:, None]))[widths > 0.0]
-    common = np.flatnonzero(at_edge.all(axis=0))
-    return int(common[0]) if 2 * len(at_edge) >= len(joints) and len(common) else None
-
-
 def lengths_of(hull: Hull) -> list[Length]:
-    return [Length(block, hull._body.size, not hull._blocks) for block in sliced(hull).blocks]
+    """The hull's lengths between its ends and steps, from aft."""
+    blocks = sliced(hull).blocks
+    deck_mark = hull._deck.mark
+    return [
+        Length(block, hull._body.size, not hull._blocks, deck_mark, passing)
+        for block, passing in zip(blocks, passing_lines(blocks, deck_mark), strict=True)
+    ]
 
 
 def room_at(lengths: Sequence[Length], x: float, way: float = 1.0) -> Any:

@@ -29,18 +29,27 @@ def laid(member: Plate, plates: Sequence[Plate], grid: Grid, lengths: Sequence[L
     """A member's surfaces, among the `plates` of its side. On the starboard side, `way` -1, they are drawn as port."""
     aft, fore = grid.span(member.span)
     found = []
+    reaches_hull = False
     for length in lengths:
         span = max(aft, length.aft), min(fore, length.fore)
         if span[1] - span[0] > NEAR:
+            reaches_hull = True
             if isinstance(member, Strake):
                 found += list(_strake(member, plates[: plates.index(member)], grid, length, span))
             elif isinstance(member, House):
                 found += list(_house(member, plates, grid, length, span))
             else:
                 found.append(_flat(member, grid, length, span))
+    if isinstance(member, Strake) and reaches_hull and not found:
+        raise _no_hull_between(member)
     for each in found:
         each.surface.gaps = _gaps(each, grid, way)
     return [each._replace(group=member.group or each.group) for each in found]
+
+
+def _no_hull_between(strake: Strake) -> InputError:
+    low, high = strake.between
+    return InputError(f"there is no hull from {low!r} to {high!r}; give the line nearer the keel first")
 
 
 def _strake(
@@ -51,10 +60,10 @@ def _strake(
 
     points, girths = length.sections(length.stations)
     low, high = (edge(points, girths) for edge in edges(member))
+    if np.all(np.abs(high - low) <= NEAR):  # the strake has no width in this length, as a deck has none on a bulb
+        return
     if np.all(high <= low + NEAR):
-        raise InputError(
-            f"there is no hull from {member.between[0]!r} to {member.between[1]!r}; give the line nearer the keel first"
-        )
+        raise _no_hull_between(member)
     rivals = []
     for other in before:
         if isinstance(other, Strake):

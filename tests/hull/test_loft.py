@@ -250,3 +250,12 @@ SQUARE = rectangle(2, 0, 2)
 def test_bad_offsets_are_refused(sections, message):
     with pytest.raises(cadnav.InputError, match=message):
         from_sections(*sections)
+
+
+def test_a_line_that_is_marked_only_at_the_ends_leaves_no_dent_amidships():
+    def half_circle(marked):
+        angles = np.linspace(0, np.pi / 2, 21)
+        return [(5 * np.sin(a), 5 - 5 * np.cos(a), "line" if k == marked else "") for k, a in enumerate(angles)]
+
+    hull = from_sections((0, half_circle(2)), *((x, half_circle(None)) for x in range(1, 20)), (20, half_circle(16)))
+    assert hull.immersed(9).section_area(np.arange(20) + 0.5) == approx(12.5 * np.pi, rel=5e-3)

@@ -63,6 +63,8 @@ def parameters(function):
 
 def default_text(value):
     """A default as text. An object of cadnav's is known by its class alone, because it may gain fields."""
+    if type(value) is not str and isinstance(value, str) and not hasattr(value, "name"):  # text, but not of an enum
+        return repr(str(value))
     if is_cadnavs(value) and not isinstance(value, enum.Enum):
         return f"{type(value).__name__}(...)"
     if inspect.isfunction(value):

@@ -5,21 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
 
 from cadnav.errors import InputError, located
-from cadnav.hull import lines
+from cadnav.hull import knuckles, lines
+from cadnav.hull.deck import top_of_side
 from cadnav.hull.loft import Block, loft
-from cadnav.hull.model import Hull
 from cadnav.hull.offsets import Station, section_offsets, station_at
 from cadnav.hull.outline import outlines
 from cadnav.hull.patches import from_blocks
-from cadnav.structure import knuckles
 from cadnav.units import Floats
+
+if TYPE_CHECKING:
+    from cadnav.hull.model import Hull
 
 SLICES = 81
 STRAY = 1e-4  # of the hull's breadth or depth: how far a section may be from the chords that stand for it
@@ -106,8 +108,11 @@ def _without_tunnels(stations: list[Station], length: float) -> tuple[list[Stati
 
 
 def _with_sheer(station: Station) -> Station:
-    edge = outlines([station, station], False, False)[0].deck_edge if station.has_breadth else None
-    marks = ["sheer" if edge is not None and tuple(edge) == point else "" for point in station.points]
+    if not station.has_breadth:
+        return station
+    outline = outlines([station, station], False, False)[0]
+    top = top_of_side(outline)
+    marks = ["sheer" if top is not None and tuple(outline.points[top]) == point else "" for point in station.points]
     return replace(station, marks=tuple(marks))
 
 
