@@ -5,6 +5,7 @@ from __future__ import annotations
 from cadnav import __version__
 from cadnav.files.records import _hull, _wave
 from cadnav.files.tables import Record
+from cadnav.files.verdict_records import verdict_record
 from cadnav.hull.check import HullCheck
 from cadnav.hull.model import Hull
 
@@ -21,6 +22,9 @@ def check_record(hull: Hull, check: HullCheck) -> Record:
         "largest_error": check.error,
         "offset_distance_m": check.distance,
         "offsets_measured": check.points,
+        "farthest_offset_m": None if check.farthest is None else list(check.farthest),
+        "zeros_skipped": check.zeros_skipped,
+        "lines": list(hull.lines),
         "mesh_triangles": check.triangles,
         "attitudes": [
             {
@@ -35,6 +39,7 @@ def check_record(hull: Hull, check: HullCheck) -> Record:
             }
             for row in check.volumes
         ],
+        "verdict": verdict_record(check.verdict),
         "faults": list(check.faults),
         "warnings": list(hull.warnings),
     }

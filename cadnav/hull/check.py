@@ -1,28 +1,28 @@
-"""The kernel's volumes beside those of three other methods."""
+"""A hull's solid beside its offsets, and the kernel's volumes beside those of three other methods."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-import cadquery as cq
 import numpy as np
 import shapely
 import trimesh
-from OCP.BRepExtrema import BRepExtrema_DistShapeShape
 
 from cadnav.hull import cutting, facets, foreign, topology
+from cadnav.hull.fidelity import fidelity
 from cadnav.hull.model import Hull, checked_hull
 from cadnav.hull.offsets import SAME, Offsets
 from cadnav.hull.water import AnyWave, Water, Wave
 from cadnav.progress import Progress, steps
-from cadnav.units import Floats
+from cadnav.units import Floats, Point
+from cadnav.verdict import Verdict
 
 CURVED, FLAT_FACED = 1e-5, 1e-7  # how far the kernel may stand from OpenCascade
 MOST_CUT = 2000  # triangles of a mesh that OpenCascade is asked to cut
-MOST_POINTS = 400  # offsets whose distance from the solid is measured
+MAX_DISTANCE = 10.0 * SAME  # m, from an offset to the solid
 
 
 class Attitude(NamedTuple):
@@ -57,6 +57,9 @@ class HullCheck:
         valid: The solid is valid; for a large mesh, which is given none, it is closed.
         distance: The greatest from any of `points` offsets to the solid, m.
         judge: "OpenCascade", or for a large mesh "trimesh", which judges still water alone.
+        farthest: The offset that lies at `distance`.
+        zeros_skipped: The number of zeros in the table that stand for no hull, and are not among `points`.
+        height_faults: Where the solid's top or bottom leaves the heights of the stations on either side.
     """
 
     valid: bool
@@ -66,6 +69,9 @@ class HullCheck:
     tolerance: float
     volumes: tuple[Volumes, ...]
     judge: str = "OpenCascade"
+    farthest: Point | None = None
+    zeros_skipped: int = 0
+    height_faults: tuple[str, ...] = ()
 
     @property
     def _judged(self) -> list[tuple[Volumes, float | None]]:
@@ -81,8 +87,9 @@ class HullCheck:
     @property
     def faults(self) -> tuple[str, ...]:
         found = [] if self.valid else ["the solid is not valid"]
-        if self.distance is not None and self.distance > 10.0 * SAME:
+        if self.distance is not None and self.distance > MAX_DISTANCE:
             found.append(f"an offset lies {self.distance:.2g} m from the solid")
+        found += self.height_faults
         for row, error in self._judged:
             where = "at draft {:.4g} m, trim {:g}° and heel {:g}°".format(*row.attitude)
             if error is None:
@@ -95,13 +102,39 @@ class HullCheck:
     def passed(self) -> bool:
         return not self.faults
 
+    @property
+    def verdict(self) -> Verdict:
+        """What the check compared, and what it did not."""
+        judged = ["that the mesh is closed" if self.judge == "trimesh" else "that the solid is valid"]
+        not_judged = ["whether the input describes the hull that was meant; look at the lines plan"]
+        if self.distance is None:
+            not_judged.append("offsets and profile, as the hull was not lofted from a table")
+        else:
+            judged.append(f"the distance from the solid to all {self.points:,} offsets of the hull and its profile")
+            judged.append("the top and the bottom of the solid between each two stations")
+        if self.zeros_skipped:
+            not_judged.append(f"{self.zeros_skipped:,} zeros with no breadth next to them, which stand for no hull")
+        if self._judged:
+            judged.append(f"the kernel's volume against {self.judge}, at {len(self._judged)} attitudes")
+        if len(self._judged) < len(self.volumes):
+            not_judged.append("the volume in a wave")
+        return Verdict(
+            subject="the hull's solid", passed=self.passed, judged=tuple(judged), not_judged=tuple(not_judged)
+        )
+
 
 def check_hull(hull: Hull, attitudes: Sequence[Attitude] | None = None, progress: Progress | None = None) -> HullCheck:
-    """Measure immersed volumes by the kernel, an OpenCascade boolean, a mesh, and the trapezoidal rule.
+    """Compare a hull's solid with its offsets, and the kernel's immersed volumes with those of other methods.
+
+    The other methods are an OpenCascade boolean, a mesh, and the trapezoidal rule.
 
     Args:
+        hull: The hull to check.
         attitudes: Tuples of draft, trim, heel and wave. By default they run from upright to capsized.
         progress: Called with the work in hand, the count done and the total.
+
+    Returns:
+        The distances in m and the volumes in m³, with any faults and a verdict.
     """
     if (corners := checked_hull(hull)._mesh) is not None:
         solid = hull.solid if len(corners) <= MOST_CUT else None
@@ -119,11 +152,20 @@ def check_hull(hull: Hull, attitudes: Sequence[Attitude] | None = None, progress
     if solid is None:
         closed = not any(map(len, topology.rims(topology.welded(corners))))
         return HullCheck(closed, None, 0, len(corners), FLAT_FACED, tuple(rows), "trimesh")
-    points = _offset_points(hull)
     flat = all(face.geomType() == "PLANE" for face in solid.Faces())
     tolerance = FLAT_FACED if flat else CURVED if hull._offsets else foreign.PROMISE
-    distance = _farthest(solid, points, progress) if len(points) else None
-    return HullCheck(solid.isValid(), distance, len(points), len(corners), tolerance, tuple(rows))
+    found = HullCheck(solid.isValid(), None, 0, len(corners), tolerance, tuple(rows))
+    if hull._offsets is None:
+        return found
+    fit = fidelity(hull._offsets, solid, corners, progress)
+    return replace(
+        found,
+        distance=fit.distance,
+        points=fit.measured,
+        farthest=fit.farthest,
+        zeros_skipped=fit.skipped,
+        height_faults=fit.height_faults,
+    )
 
 
 def _attitudes(hull: Hull) -> list[Attitude]:
@@ -206,36 +248,3 @@ def _trapezoid(offsets: Offsets, water: Water) -> float:
             shapely.intersection(shapely.make_valid(shapely.Polygon(ring)), shapely.box(-far, -far, far, level)).area
         )
     return float(np.trapezoid(areas, x))
-
-
-def _offset_points(hull: Hull) -> Floats:
-    """The given offsets, less those on the centreline where there is no hull; an even sample if they are many."""
-    points = np.array(
-        [
-            (outline.station.x, y, z)
-            for block in hull._blocks
-            for outline in block.outlines
-            for y, z in outline.station.points
-            if y > 0.0 or outline.points[0, 1] <= z <= outline.points[-1, 1]
-        ]
-    )
-    if len(points) > MOST_POINTS:
-        return points[np.linspace(0, len(points) - 1, MOST_POINTS).astype(int)]
-    return points
-
-
-def _farthest(solid: cq.Shape, points: Floats, progress: Progress | None) -> float:
-    faces = solid.Faces()
-    boxes = np.array(
-        [[(box.xmin, box.ymin, box.zmin), (box.xmax, box.ymax, box.zmax)] for box in map(cq.Face.BoundingBox, faces)]
-    )
-    farthest = 0.0
-    for point in steps(points.tolist(), "Measuring the offsets", progress):
-        vertex, nearest = cq.Vertex.makeVertex(*point), math.inf
-        least = np.linalg.norm(point - np.clip(point, boxes[:, 0], boxes[:, 1]), axis=1)
-        for k in np.argsort(least):
-            if nearest <= max(least[k], 1e-9):
-                break
-            nearest = min(nearest, BRepExtrema_DistShapeShape(vertex.wrapped, faces[k].wrapped).Value())
-        farthest = max(farthest, nearest)
-    return farthest
