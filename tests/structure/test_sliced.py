@@ -60,8 +60,8 @@ def test_the_gap_over_a_bulb_is_no_tunnel():
 
 
 def test_a_loft_that_misses_the_surface_warns(monkeypatch):
-    monkeypatch.setattr("cadnav.structure.sliced.LEAST_STEP", 9)
-    monkeypatch.setattr("cadnav.structure.sliced.SLICES", 9)
+    monkeypatch.setattr("cadnav.hull.sliced.LEAST_STEP", 9)
+    monkeypatch.setattr("cadnav.hull.sliced.SLICES", 9)
     with pytest.warns(CadnavWarning, match=r"whose surface is -\d\.\d% from the hull's own.*near x = 2"):
         laid(Hull.from_shape(block(40, 10, 3).union(block(10, 10, 2, 30, 3))), *STRAKES)
 
