@@ -13,13 +13,15 @@ from typing import NamedTuple
 
 import cadquery as cq
 import numpy as np
+from OCP.Bnd import Bnd_Box
 from OCP.BRep import BRep_Tool
+from OCP.BRepBndLib import BRepBndLib
 from OCP.BRepExtrema import BRepExtrema_DistShapeShape
 from OCP.gp import gp_Pnt
 from OCP.ShapeAnalysis import ShapeAnalysis_Surface
 
 from cadnav.hull.offsets import SAME, Offsets, Station
-from cadnav.hull.profile import has_breadth_at
+from cadnav.hull.profile import has_breadth_at, is_padded
 from cadnav.progress import Progress, steps
 from cadnav.units import Flags, Floats, Point
 
@@ -52,7 +54,7 @@ def fidelity(offsets: Offsets, solid: cq.Shape, triangles: Floats, progress: Pro
     for stations in offsets.between_steps:
         for index, station in enumerate(stations):
             neighbours = [*stations[max(index - 1, 0) : index], *stations[index + 1 : index + 2]]
-            on_hull = _on_hull(station, neighbours)
+            on_hull = _on_hull(station, neighbours, bool(offsets.waterlines))
             points += [(station.x, *point) for point, kept in zip(station.points, on_hull, strict=True) if kept]
             skipped += int(np.count_nonzero(~on_hull))
     distances = _distances(solid, points, progress)
@@ -79,11 +81,12 @@ def _runs_into_post(outline: Floats, neighbour: Floats) -> bool:
     return bool(np.ptp(_top_zeros(neighbour)) <= SAME and neighbour[0, 1] > (zeros[0] + foot) / 2.0)
 
 
-def _on_hull(station: Station, neighbours: Sequence[Station]) -> Flags:
+def _on_hull(station: Station, neighbours: Sequence[Station], is_grid: bool) -> Flags:
     """Which of a station's offsets must lie on the solid.
 
     All must, except zeros with no breadth next to them, either in their own station or at their height in the next.
     The ends of a stem or a stern post must too, unless the next station has zeros there as well.
+    The padding of a list of points need not.
     """
     y, z = np.array(station.points).T
     wide = y > 0.0
@@ -93,6 +96,8 @@ def _on_hull(station: Station, neighbours: Sequence[Station]) -> Flags:
     for is_top in (False, True):
         outline = _from_top(station, is_top)
         others = [_from_top(neighbour, is_top) for neighbour in neighbours]
+        if station.has_breadth and not is_grid and is_padded(outline, others):
+            on_hull &= wide | ((z if is_top else -z) <= _top_zeros(outline)[-1])
         zeros_repeat = any(np.ptp(_top_zeros(other)) > SAME for other in others)
         if not zeros_repeat and any(_runs_into_post(outline, other) for other in others):
             on_hull |= z == (z.max() if is_top else z.min())
@@ -102,9 +107,7 @@ def _on_hull(station: Station, neighbours: Sequence[Station]) -> Flags:
 def _distances(solid: cq.Shape, points: Sequence[tuple[float, ...]], progress: Progress | None) -> list[float]:
     """From each point to the surface of the solid, m."""
     faces = solid.Faces()
-    boxes = [face.BoundingBox() for face in faces]
-    low = np.array([(box.xmin, box.ymin, box.zmin) for box in boxes])
-    high = np.array([(box.xmax, box.ymax, box.zmax) for box in boxes])
+    low, high = np.array([_box(face) for face in faces]).swapaxes(0, 1)
     # A curved face of a loft is the whole of its surface, on which a point is found much faster than on a face.
     surfaces = [
         None if face.geomType() == "PLANE" else ShapeAnalysis_Surface(BRep_Tool.Surface_s(face.wrapped))
@@ -129,6 +132,13 @@ def _distances(solid: cq.Shape, points: Sequence[tuple[float, ...]], progress: P
                 nearest = min(nearest, BRepExtrema_DistShapeShape(vertex.wrapped, faces[index].wrapped).Value())
         distances.append(nearest)
     return distances
+
+
+def _box(face: cq.Face) -> Floats:
+    """The least and the greatest (x, y, z) of a box that holds a face, though not tightly."""
+    box = Bnd_Box()
+    BRepBndLib.Add_s(face.wrapped, box, False)
+    return np.array([box.CornerMin().Coord(), box.CornerMax().Coord()])
 
 
 def _height_faults(offsets: Offsets, triangles: Floats) -> Iterator[str]:
@@ -172,7 +182,7 @@ def _top_range(aft: Station, fore: Station, is_top: bool) -> Floats:
     greatest = []
     for station, own, other in zip((aft, fore), outlines, outlines[::-1], strict=True):
         zeros = _top_zeros(own)
-        facing = zeros[has_breadth_at(other, zeros)]
+        facing = zeros[has_breadth_at(other, zeros) & (not is_padded(own, [other]))]
         must_reach = max([zeros[-1], *facing])
         may_reach = own[:, 1].max()
         if _runs_into_post(own, other) and (not station.has_breadth or len(facing) > 1):

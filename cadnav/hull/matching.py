@@ -69,7 +69,8 @@ def level_stem(stem: Outline, own: Place, inner: Outline, theirs: Place) -> tupl
     return Outline(stem.station, np.column_stack([np.zeros(len(z)), z]), sharp, {}), (order, knots)
 
 
-def _line_order(outlines: Sequence[Outline]) -> list[str]:
+def _line_order(outlines: Sequence[Outline], girths: list[Floats]) -> list[str]:
+    """The names of the lines, from the keel to the deck."""
     sorter: TopologicalSorter[str] = TopologicalSorter()
     for outline in outlines:
         for name in outline.lines:
@@ -77,7 +78,7 @@ def _line_order(outlines: Sequence[Outline]) -> list[str]:
         for before, after in outline.order:
             sorter.add(after, before)
     try:
-        return list(sorter.static_order())
+        sorter.prepare()
     except CycleError as error:
         steps = list(pairwise(error.args[1]))
         holders = [[outline for outline in outlines if step in outline.order] for step in steps]
@@ -86,6 +87,19 @@ def _line_order(outlines: Sequence[Outline]) -> list[str]:
             f"has {a.strip()!r} before {b.strip()!r}, the other way round from other stations, so those lines "
             "cross; give the marks in one order from keel to deck"
         ) from None
+    # Lines that never share a station, as at the stern and at the bow, are ordered by their place round the girth.
+    shares = {}
+    for outline, girth in zip(outlines, girths, strict=True):
+        shares |= {name: girth[point] / girth[-1] for name, point in outline.lines.items() if girth[-1] > 0.0}
+    order: list[str] = []
+    ready: list[str] = []
+    while sorter.is_active():
+        ready += sorter.get_ready()
+        first = min(ready, key=lambda name: shares.get(name, 0.0))
+        ready.remove(first)
+        order.append(first)
+        sorter.done(first)
+    return order
 
 
 def _line_girths(outlines: Sequence[Outline], girths: list[Floats]) -> Floats:
@@ -99,7 +113,7 @@ def _line_girths(outlines: Sequence[Outline], girths: list[Floats]) -> Floats:
             s[outline.lines[name]] if name in outline.lines else np.nan
             for outline, s in zip(outlines, girths, strict=True)
         ]
-        for name in _line_order(outlines)
+        for name in _line_order(outlines, girths)
     ]
     lines = np.array([np.zeros(len(girths)), *marked, [s[-1] for s in girths]])
     for k in range(1, len(lines) - 1):

@@ -138,9 +138,12 @@ def _with_gap_lines(shapes: list[Outline]) -> list[Outline]:
         if beside and not gaps[k] and shape.station.has_breadth:
             foot, head = shapes[beside[0]].points[list(gaps[beside[0]]), 1]
             found[k] = _gap_in_post(shape.points, foot, head)
+    first = 0  # each run of stations with a gap has lines of its own, which are named after its first station
     for k, gap in enumerate(found):
+        if not gap:
+            first = k + 1
         for name, point in zip((GAP_FOOT, GAP_HEAD), gap, strict=False):
-            shapes[k] = _with_line(shapes[k], name, point, is_grid=False)
+            shapes[k] = _with_line(shapes[k], f"{name} from x = {shapes[first].station.x:g}", point, is_grid=False)
     return shapes
 
 

@@ -68,6 +68,15 @@ def has_breadth_at(outline: Floats, heights: Floats) -> Flags:
     return between_points | at_a_point
 
 
+def is_padded(outline: Floats, neighbours: Sequence[Floats]) -> bool:
+    """Whether a section and those beside it all begin with zeros from one height, as some programs write them.
+
+    In a list of points, the last of those zeros is then the point on the profile.
+    """
+    runs = [_bottom_zeros(each) for each in (outline, *neighbours)]
+    return all(abs(run[0] - outline[0, 1]) <= SAME < np.ptp(run) for run in runs)
+
+
 def _lowest_on_hull(outlines: Sequence[Floats], index: int, is_grid: bool) -> float:
     """The height of the lowest centreline point of one station that belongs to the hull."""
     zeros = _bottom_zeros(outlines[index])
@@ -76,6 +85,8 @@ def _lowest_on_hull(outlines: Sequence[Floats], index: int, is_grid: bool) -> fl
         return float(zeros[0])
 
     neighbours = [outlines[other] for other in (index - 1, index + 1) if 0 <= other < len(outlines)]
+    if has_breadth and not is_grid and is_padded(outlines[index], neighbours):
+        return float(zeros[-1])
     ends_a_waterline = np.any([has_breadth_at(neighbour, zeros) for neighbour in neighbours], axis=0)
     # The last zero is where the section itself leaves the centreline.
     top = zeros[-1] if has_breadth else neighbours[0][-1, 1]

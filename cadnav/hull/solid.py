@@ -27,6 +27,7 @@ from cadnav.units import Floats
 # A boolean fits one curve to its cut through each face. Across many knots that fit strays by centimetres, and
 # the volume by as much as 2 %. So a face spans only a few, unless that would make too many along or round the hull.
 KNOT_SPANS, MOST_ALONG, MOST_ROUND = 4, 48, 6
+MAX_SPACING_RATIO = 50.0  # of two intervals in one face; triangles would bridge an interval that is much shorter
 
 PORT, STARBOARD = 1.0, -1.0  # the sign of y
 
@@ -151,7 +152,9 @@ class _Shell:
         inner = poles[3:-1:3]
         closed = np.all(inner == inner[:, :1], axis=(1, 2))
         # Corners are added last, so that one at the bow does not divide the rest of the hull anew.
-        corners = np.flatnonzero(~smooth_joints(self.block.x, poles).all(axis=1)) + 1
+        spacing = np.diff(self.block.x)
+        is_uneven = np.abs(np.log(spacing[1:] / spacing[:-1])) > math.log(MAX_SPACING_RATIO)
+        corners = np.flatnonzero(is_uneven | ~smooth_joints(self.block.x, poles).all(axis=1)) + 1
         return sorted({*_cuts(closed | (void[1:] != void[:-1]), MOST_ALONG), *corners.tolist()})
 
     def _corners_at(self, i: int) -> list[int]:

@@ -254,3 +254,24 @@ def test_the_check_measures_every_offset():
     check = cadnav.check_hull(hull, [])
     assert check.points == 600
     assert check.passed
+
+
+def test_a_list_of_points_padded_with_zeros_has_a_fair_profile():
+    def section(keel, padded):
+        return [*((0, z) for z in (0, 0.5, 1, 1.5) if padded and z < keel), (0, keel), (2, 3), (2.5, 4)]
+
+    keels = {0: 1.9, 2: 1.2, 4: 0.7, 6: 0.4, 20: 0.4}
+    padded, plain = (from_sections(*((x, section(z, pad)) for x, z in keels.items())) for pad in (True, False))
+    assert padded.volume == approx(plain.volume, rel=1e-12)
+    assert cadnav.check_hull(padded, []).faults == ()
+
+
+def test_a_stern_boss_and_a_bulb_leave_the_middle_body_alone():
+    def parted(foot, head):
+        return [(0, 0), (0.4, foot / 2), (0, foot), (0, head), (3, 7), (4, 10)]
+
+    full = [(5 * np.sin(a), 10 - 10 * np.cos(a)) for a in np.linspace(0, np.pi / 2, 9)]
+    middle = [(x, full) for x in range(10, 60, 10)]
+    hull = from_sections((0, parted(1, 2)), *middle, (60, parted(4, 6)), smooth=False)
+    areas = hull.immersed(11).section_area(np.linspace(10, 50, 17))
+    assert areas == approx(areas[0], rel=1e-9)
