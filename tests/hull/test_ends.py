@@ -258,7 +258,7 @@ def test_the_check_measures_every_offset():
 
 def test_a_list_of_points_padded_with_zeros_has_a_fair_profile():
     def section(keel, padded):
-        return [*((0, z) for z in (0, 0.5, 1, 1.5) if padded and z < keel), (0, keel), (2, 3), (2.5, 4)]
+        return [*((0, z) for z in (0, 0.5, 1, 1.5) if padded and z < keel), (0, keel), (2, 3, "chine"), (2.5, 4)]
 
     keels = {0: 1.9, 2: 1.2, 4: 0.7, 6: 0.4, 20: 0.4}
     padded, plain = (from_sections(*((x, section(z, pad)) for x, z in keels.items())) for pad in (True, False))
