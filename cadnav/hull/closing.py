@@ -186,6 +186,8 @@ def _closed_within(limits: Limits, surface: Surface, half: bool | None, size: fl
         surface = bridged(surface, limits.crack, log)
 
     outer, left_out = shells.outer_shells(surface, log)
+    if len(outer) > 1 and any(len(shell.free_edges()[0]) for shell in outer):
+        log.unexplained += len(outer) - 1
     corners = shells.united(_closed_bodies(outer, limits, log), log.account)
     volume = mesh_volume(corners)
     if volume <= 0.0:

@@ -11,7 +11,7 @@ import shapely
 from cadnav.hull import rays, spanning, topology
 from cadnav.hull.mesh import area_vectors
 from cadnav.hull.repairs import Fault, Limits, OpeningError, Repair, RepairLog
-from cadnav.hull.sheets import samples
+from cadnav.hull.sheets import samples, unit_normals
 from cadnav.hull.topology import Surface, place
 from cadnav.units import Flags, Floats, Ints
 
@@ -157,11 +157,12 @@ def _deck_or_transom(ring: Floats, body: _Body, flatness: float, log: RepairLog)
     faces = spanning.filled(ring) if is_flat else _across(ring, UNEVEN * body.depth)
     if faces is None:
         raise _refusal(ring, "and no plain face fits it")
+    is_wall = np.abs(unit_normals(ring[faces])[:, 0]) > STEEP
+    log.unexplained += int(np.sum(is_wall & ~at_end[faces].any(axis=1)))
     way = "a flat face" if is_flat else "level lines from side to side"
     if is_deck:
         log.account.notes.append(f"the open deck {place(ring)} is closed by {way}")
     if low.any() or not is_deck:
-        log.unexplained += 1
         log.account.warnings.append(
             f"the hull is open at an end, {place(ring[low] if is_deck else ring)}, and is closed there by {way}, "
             "as if by a transom; if there is more hull, export that too"

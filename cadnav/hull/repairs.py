@@ -57,7 +57,8 @@ class RepairLog:
 
     account: Account = field(default_factory=Account)
     repairs: list[Repair] = field(default_factory=list)
-    unexplained: int = 0  # loose triangles and open ends, which may be the result of a crack
+    # The signs of a crack that is not closed: loose triangles, open bodies that lie apart, and walls across a deck.
+    unexplained: int = 0
 
     def extend(self, other: RepairLog) -> None:
         self.account.extend(other.account)

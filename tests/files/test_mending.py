@@ -69,6 +69,14 @@ def test_a_crack_is_closed_however_fine_the_mesh(read, gap, sides):
     assert re.search(rf"cracks up to {abs(gap)}\d* m wide are closed, .* m³ could depend on that", said(hull))
 
 
+def test_a_crack_down_from_an_open_deck_makes_no_slot_across_the_hull(read):
+    corners = without(block((0, -5, 0), (40, 5, 4), splits=2), z=4)
+    is_forward = corners[..., 0].mean(axis=1, keepdims=True) > 20
+    corners[..., 0] += 0.01 * (is_forward & (corners[..., 0] == 20) & (corners[..., 2] > 2))
+    wet = read(corners).immersed(3.5)
+    assert (wet.volume, wet.wetted_area) == approx((1400, 750))
+
+
 def test_a_wider_crack_is_refused_with_the_max_gap_that_closes_it(read):
     cracked = trough(0.3, (40, 41))
     with pytest.raises(

@@ -76,4 +76,4 @@ def _unreadable(is_binary: bool, error: Exception) -> InputError:
             "this binary PLY is cut short, or its faces differ in their number of corners, which is read only from "
             "text PLY; export it as triangles, or as text"
         )
-    return InputError(f"this PLY is damaged or cut short ({type(error).__name__}: {error!s:.80}); export it again")
+    return InputError("this PLY is cut short, or its vertices and faces are not as its header says; export it again")
