@@ -23,6 +23,8 @@ from OCP.TopoDS import TopoDS, TopoDS_Face, TopoDS_Shell, TopoDS_Solid, TopoDS_W
 from cadnav.errors import InputError, SolveError
 from cadnav.hull import topology
 from cadnav.hull.mesh import area_vectors
+from cadnav.hull.spanning import plane_axes
+from cadnav.hull.welding import without_needles
 from cadnav.units import Floats, Ints
 
 MAX_TURN = 0.5  # radians, from one segment of an edge to the next
@@ -131,8 +133,12 @@ def _middles(meshed: _Meshed) -> Floats:
 
 def mesh_solid(corners: Floats) -> cq.Shape:
     """One flat face for each triangle of a closed mesh: a solid, or a compound of them."""
-    surface = topology.welded(corners)
-    builder, normals = BRep_Builder(), area_vectors(surface.corners)
+    surface = without_needles(topology.welded(corners))
+    normals = area_vectors(surface.corners)
+    for face in np.flatnonzero(~normals.any(axis=1)):  # a needle that is left lies in any plane through it
+        side = np.diff(surface.points[surface.faces[face, :2]], axis=0)[0]
+        normals[face] = plane_axes(side / np.linalg.norm(side))[0]
+    builder = BRep_Builder()
     points = [gp_Pnt(*point) for point in surface.points.tolist()]
     vertices = [BRepBuilderAPI_MakeVertex(point).Vertex() for point in points]
     edges: dict[tuple[int, int], Any] = {}

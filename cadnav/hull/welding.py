@@ -1,4 +1,4 @@
-"""Free edges that miss each other by a hair, made one by moving their corners."""
+"""Free edges that miss each other by a hair, made one; and triangles that are no wider than a hair."""
 
 from __future__ import annotations
 
@@ -14,6 +14,8 @@ from cadnav.hull.sheets import unit_normals
 from cadnav.hull.topology import Surface
 from cadnav.units import Flags, Ints
 
+NEEDLE = 1e-9  # a triangle's height over its length
+NEEDLE_PASSES = 20
 SAME_SIDE = 0.97  # the cosine of the angle within which two faces at an edge overlap, and do not meet
 
 
@@ -89,3 +91,32 @@ def _overlaps(surface: Surface, edge: Ints, point: Ints) -> Flags:
     first = order[np.searchsorted(ends[order], point, side="left")] % len(free)
     last = order[np.searchsorted(ends[order], point, side="right") - 1] % len(free)
     return np.sum(inwards[[first, last]] * inwards[edge], axis=2).max(axis=0) > SAME_SIDE
+
+
+def without_needles(surface: Surface) -> Surface:
+    """The same closed surface without triangles whose corners lie in a line, since no plane face can be made of one.
+
+    The middle corner of such a needle goes into the long edge of the triangle beside it, which is split in two.
+    """
+    points = surface.points
+    faces = surface.faces.copy()
+    for _ in range(NEEDLE_PASSES):
+        corners = points[faces]
+        lengths = np.linalg.norm(np.roll(corners, -1, axis=1) - corners, axis=2)
+        is_needle = 2.0 * np.linalg.norm(area_vectors(corners), axis=1) < NEEDLE * lengths.max(axis=1) ** 2
+        if not is_needle.any():
+            break
+        start, end, _ = Surface(points, faces).edges
+        numbers = {edge: number for number, edge in enumerate(zip(start.tolist(), end.tolist(), strict=True))}
+        changed: set[int] = set()
+        for needle in np.flatnonzero(is_needle).tolist():
+            first, last, middle = np.roll(faces[needle], -lengths[needle].argmax()).tolist()
+            if needle in changed or (last, first) not in numbers:
+                continue
+            neighbour, side = divmod(numbers[last, first], 3)
+            apex = int(faces[neighbour, side - 1])
+            if neighbour not in changed and apex != middle and (middle, apex) not in numbers:
+                faces[needle] = middle, first, apex
+                faces[neighbour] = last, middle, apex
+                changed |= {needle, neighbour}
+    return Surface(points, faces)

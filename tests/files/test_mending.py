@@ -69,6 +69,12 @@ def test_a_crack_is_closed_however_fine_the_mesh(read, gap, sides):
     assert re.search(rf"cracks up to {abs(gap)}\d* m wide are closed, .* m³ could depend on that", said(hull))
 
 
+def test_an_overlap_along_a_straight_edge_still_makes_a_solid(read):
+    hull = read(trough(-0.02, (12, 13)), max_gap=0.1)
+    assert hull.solid.isValid()
+    assert hull.solid.Volume() == approx(hull.volume)
+
+
 def test_a_crack_down_from_an_open_deck_makes_no_slot_across_the_hull(read):
     corners = without(block((0, -5, 0), (40, 5, 4), splits=2), z=4)
     is_forward = corners[..., 0].mean(axis=1, keepdims=True) > 20

@@ -60,7 +60,7 @@ def test_the_series_60_surface(public):
     assert volume == approx(volume_below_zero(read_iges(public / "series_60.iges").shape), rel=1e-4)
 
 
-def spline_volume(path, draft, count=600):
+def spline_volume(path, draft, count=1500):
     """The volume of a half hull's IGES faces and their image, from their control points, by the midpoint rule.
 
     SciPy evaluates the splines, so neither OpenCascade's mesh nor its quadrature has a part in this.
@@ -96,14 +96,14 @@ def trimmed_region(face):
 
 
 def outer_volume(path, draft, step):
-    """Twice the greatest y of a mesh, summed over a grid in its profile. Cracks are interpolated along waterlines.
+    """Twice the greatest y of a mesh, summed over a grid from z = 0 up. Cracks are interpolated along waterlines.
 
     This needs no joined faces and no normals, and counts a doubled or overlapping face once.
     """
     triangles = trimesh.load(path, process=False, force="mesh").triangles
-    (aft, _, keel), (fore, _, _) = triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))
+    aft, fore = triangles[..., 0].min(), triangles[..., 0].max()
     x = np.arange(aft - step, fore + step, step) + 0.4142 * step
-    z, height = np.linspace(draft, keel, 400, endpoint=False, retstep=True)
+    z, height = np.linspace(draft, 0, 400, endpoint=False, retstep=True)
     z = (z + height / 2)[::-1]
     breadths = np.full((len(x), len(z)), np.nan)
     for triangle in triangles:
@@ -183,7 +183,7 @@ class Case(NamedTuple):
 
 
 CASES = {
-    "cheetah.obj": Case(21.549, 116_220, 1e-5, 8),
+    "cheetah.obj": Case(21.548, 116_220, 1e-5, 8),
     "dtmb5415.stl": Case(6.15, 8386.5, 1e-5, 6),
     "kvlcc2.stl": Case(20.8, KVLCC2, 5e-5, 20),
     "series_60.iges": Case(0, 7695, 1e-3, -1, "-x"),
