@@ -20,6 +20,7 @@ from cadnav.hull.water import Water
 from cadnav.units import SEA_WATER, Floats, read_only, round_values
 
 MOST_ROWS = 10_000
+MIN_BULWARK = 0.02  # of the depth; a side that stands higher than this over the deck may be a bulwark
 _ZOOM, _ZOOMS = 16, 3  # the steps in each closer look at the waterline, and the number of looks
 
 
@@ -139,12 +140,27 @@ def tabulate(
 
 
 def midship_range(hull: Hull) -> tuple[float, float]:
-    """The z of the keel and of the deck at side, at midships."""
+    """The z of the keel and of the deck at side, at midships. The deck is at the foot of any bulwark."""
     y, z = contours.sections(hull._body, np.array([hull.midships]))[1].reshape(-1, 2).T
     side = z[np.abs(y) >= 0.8 * np.abs(y).max(initial=0.0)]
     if not len(z) or np.ptp(z) <= 0.0:
         return hull.bounds[4:]
-    return float(z.min()), float(side.max() if side.max() > np.mean((z.min(), z.max())) else z.max())
+    keel = float(z.min())
+    top = float(side.max() if side.max() > np.mean((keel, z.max())) else z.max())
+    inboard = z[np.abs(y) < 0.8 * np.abs(y).max()]
+    if top - inboard.max(initial=keel) > MIN_BULWARK * (top - keel):
+        return keel, _foot_of_bulwark(hull, keel, top)
+    return keel, top
+
+
+def _foot_of_bulwark(hull: Hull, keel: float, top: float) -> float:
+    """The z of the deck edge at midships, if it lies below the top of the side; else that top."""
+    edge = hull._deck_edge
+    if not len(edge):
+        return top
+    x, _, z = edge[np.argmin(np.abs(edge[:, 0] - hull.midships))]
+    is_at_midships = abs(x - hull.midships) < 0.05 * hull.length
+    return float(z) if is_at_midships and keel < z < top - MIN_BULWARK * (top - keel) else top
 
 
 def checked_stations(hull: Hull, stations: Iterable[float] | None) -> Floats:

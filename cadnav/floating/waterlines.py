@@ -16,6 +16,7 @@ class Waterline(NamedTuple):
 
     starts: Floats
     ends: Floats
+    gaps: Floats  # the breadth between each part and the next; 0 if there is hull beneath, as between bulwarks
 
     @property
     def breadth(self) -> float:
@@ -23,12 +24,12 @@ class Waterline(NamedTuple):
 
     @property
     def gap(self) -> float:
-        """The breadth of the water that has hull on both sides of it."""
-        return float(np.sum(self.starts[1:] - self.ends[:-1]))
+        """The breadth of the sea that has hull on both sides of it."""
+        return float(np.sum(self.gaps))
 
     def closes(self, other: Waterline) -> bool:
         """Whether this section has hull at the middle of the other section's widest gap."""
-        widest = np.argmax(other.starts[1:] - other.ends[:-1])
+        widest = np.argmax(other.gaps)
         middle = (other.starts[widest + 1] + other.ends[widest]) / 2.0
         return bool(np.any((self.starts < middle) & (middle < self.ends)))
 
@@ -55,7 +56,19 @@ class HullSection:
         ends = y[was_inside & ~inside]
         starts = y[inside & ~was_inside][: len(ends)]
         has_breadth = ends - starts > self._tolerance
-        return Waterline(starts[has_breadth], ends[has_breadth])
+        starts = starts[has_breadth]
+        ends = ends[has_breadth]
+        gaps = starts[1:] - ends[:-1]
+        for k in range(len(gaps)):
+            if self._has_hull_beneath(ends[k] + gaps[k] / 2.0 + self._tolerance, z):
+                gaps[k] = 0.0
+        return Waterline(starts, ends, gaps)
+
+    def _has_hull_beneath(self, y: float, z: float) -> bool:
+        crosses = (self._first[:, 0] < y) != (self._second[:, 0] < y)
+        first = self._first[crosses]
+        run, rise = (self._second[crosses] - first).T
+        return bool(np.any(first[:, 1] + (y - first[:, 0]) / run * rise < z))
 
 
 def hull_sections(hull: Hull, x: Floats) -> list[HullSection]:

@@ -47,6 +47,12 @@ def test_an_ordinary_hull_has_no_remark(name):
     assert hydrostatics(ORDINARY[name]()).form_remarks == ()
 
 
+def test_bulwarks_are_not_two_hulls():
+    hull = prism([(0, 0), (5, 0), (5, 5), (4.9, 5), (4.9, 4), (0, 4)])
+    assert hydrostatics(hull, [1, 3.9]).form_remarks == ()
+    assert "much larger under water than at its waterline" in remark_on(hull, 4.5)
+
+
 def test_a_keel_through_midships():
     yacht = prism([(0.1, 0), (0.1, 1.5), (2, 2), (2, 3.5)])
     assert "narrow keel about 1.6 m deep" in remark_on(yacht, 2.2)

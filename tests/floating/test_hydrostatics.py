@@ -115,3 +115,10 @@ def test_a_sounding_is_from_the_true_bottom_of_a_clipped_tank():
     half, full = tank.capacity_table(chine_prism(), 0.25)
     assert (half.level, half.volume, full.sounding, full.volume) == approx((0.75, 1.25, 0.5, 5), rel=1e-4)
     assert half.free_surface_moment == 0
+
+
+def test_the_default_drafts_end_at_the_deck_and_not_at_the_rail_of_a_bulwark():
+    section = [(0, 0), (5, 0), (5, 5), (4.9, 5), (4.9, 4), (0, 4)]
+    table = hydrostatics(from_sections((0, section), (40, section), smooth=False))
+    assert 3.7 < table.rows[-1].draft <= 4
+    assert table.form_remarks == ()
