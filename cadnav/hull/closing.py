@@ -160,13 +160,13 @@ class _Attempts:
         welds = sorted({min(share * self._size, limits.weld) for share in WELDS})
         for weld in welds:
             surface = joined_corners(surface, weld, log)
-        if not limits.is_plain:
-            surface = without_doubles(surface, min(DOUBLES_APART * self._size, limits.crack), log)
-        surface = joined_edges(surface, welds[0], log)
         trial = len(surface.points), len(surface.faces), limits._replace(weld=0.0)
         if trial in self._tried:
             return None
         self._tried.add(trial)
+        if not limits.is_plain:
+            surface = without_doubles(surface, min(DOUBLES_APART * self._size, limits.crack), log)
+        surface = joined_edges(surface, welds[0], log)
         return _closed_within(limits, surface, self._half, self._size, log)
 
 

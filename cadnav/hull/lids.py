@@ -20,6 +20,8 @@ LOWEST_DECK = 1 / 3  # of the depth
 UNEVEN = 0.05  # of the depth: how far the two sides of an open deck may differ
 STEEP = 0.7  # the cosine of about 45°
 LARGEST_HOLE = 0.1  # of a body's area. A larger opening is the edge of a patch, and no hole in it.
+WIDEST_SLOT = 0.02  # of the length. A wider dip in an open deck is a well deck, and no crack.
+SMALLEST_SLOT = 0.005  # of the breadth times the depth
 FOOT_SAMPLES = 40  # on the opening of a foot, and as many again round its edge
 
 
@@ -82,7 +84,7 @@ def lidded(
         rim = openings.pop(0)
         lid = _hole(body.points[rim], body, limits, log)
         if lid is None:
-            faces = rim[_deck_or_transom(body.points[rim], body, limits.weld, log)]
+            faces = rim[_deck_or_transom(body.points[rim], body, limits, log)]
             faces, openings = _around_wells(faces, openings, body, log)
             lid = body.points[faces]
         lids.append(lid)
@@ -142,7 +144,7 @@ def _foot(ring: Floats, others: Sequence[Floats], limits: Limits, log: RepairLog
     return np.concatenate([skirt, sunk[faces]])
 
 
-def _deck_or_transom(ring: Floats, body: _Body, flatness: float, log: RepairLog) -> Ints:
+def _deck_or_transom(ring: Floats, body: _Body, limits: Limits, log: RepairLog) -> Ints:
     """Triangles of the ring's points that close an open deck or transom. Any other opening is refused."""
     normal = spanning.ring_normal(ring)
     at_end = body.is_at_end(ring)
@@ -153,12 +155,18 @@ def _deck_or_transom(ring: Floats, body: _Body, flatness: float, log: RepairLog)
         raise _refusal(ring, "which is neither a deck nor a transom")
     if np.any(low & ~at_end):
         raise _refusal(ring[low & ~at_end], "where the edge of the open deck dips almost to the keel")
-    is_flat = np.ptp(ring @ normal) <= flatness
+    is_flat = np.ptp(ring @ normal) <= limits.weld
     faces = spanning.filled(ring) if is_flat else _across(ring, UNEVEN * body.depth)
     if faces is None:
         raise _refusal(ring, "and no plain face fits it")
-    is_wall = np.abs(unit_normals(ring[faces])[:, 0]) > STEEP
-    log.unexplained += int(np.sum(is_wall & ~at_end[faces].any(axis=1)))
+    if len(slot := _slot(ring[faces], body)):
+        if not limits.is_plain:
+            raise _refusal(slot, "where the edge of the open deck has a narrow notch")
+        log.unexplained += 1
+        log.account.warnings.append(
+            f"the edge of the open deck has a narrow notch {place(slot)}, and the deck follows it as a slot across "
+            "the hull; if the notch is a crack, give max_gap"
+        )
     way = "a flat face" if is_flat else "level lines from side to side"
     if is_deck:
         log.account.notes.append(f"the open deck {place(ring)} is closed by {way}")
@@ -168,6 +176,17 @@ def _deck_or_transom(ring: Floats, body: _Body, flatness: float, log: RepairLog)
             "as if by a transom; if there is more hull, export that too"
         )
     return faces
+
+
+def _slot(lid: Floats, body: _Body) -> Floats:
+    """The aft wall of any narrow slot that a lid makes across the hull, where it follows a crack down both sides."""
+    forwards = unit_normals(lid)[:, 0]
+    aft_walls = lid[forwards > STEEP]
+    fore_walls = np.sort(lid[forwards < -STEEP, :, 0].mean(axis=1))
+    length, breadth, depth = body.box[1] - body.box[0]
+    x = aft_walls[..., 0].mean(axis=1)
+    slot = aft_walls[np.searchsorted(fore_walls, x + WIDEST_SLOT * length) > np.searchsorted(fore_walls, x)]
+    return slot if spanning.total_area(slot) > SMALLEST_SLOT * breadth * depth else slot[:0]
 
 
 def _around_wells(deck: Ints, rims: Sequence[Ints], body: _Body, log: RepairLog) -> tuple[Ints, list[Ints]]:

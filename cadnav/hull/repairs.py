@@ -57,7 +57,7 @@ class RepairLog:
 
     account: Account = field(default_factory=Account)
     repairs: list[Repair] = field(default_factory=list)
-    # The signs of a crack that is not closed: loose triangles, open bodies that lie apart, and walls across a deck.
+    # The signs of a crack that is not closed: loose triangles, open bodies that lie apart, and a slot across the deck.
     unexplained: int = 0
 
     def extend(self, other: RepairLog) -> None:

@@ -75,12 +75,23 @@ def test_an_overlap_along_a_straight_edge_still_makes_a_solid(read):
     assert hull.solid.Volume() == approx(hull.volume)
 
 
-def test_a_crack_down_from_an_open_deck_makes_no_slot_across_the_hull(read):
+def notched_barge(width):
+    """Open on top, with a crack in each side from the deck half way down."""
     corners = without(block((0, -5, 0), (40, 5, 4), splits=2), z=4)
     is_forward = corners[..., 0].mean(axis=1, keepdims=True) > 20
-    corners[..., 0] += 0.01 * (is_forward & (corners[..., 0] == 20) & (corners[..., 2] > 2))
-    wet = read(corners).immersed(3.5)
+    corners[..., 0] += width * (is_forward & (corners[..., 0] == 20) & (corners[..., 2] > 2))
+    return corners
+
+
+@pytest.mark.parametrize(("width", "max_gap"), [(0.01, None), (0.2, 1)])
+def test_a_crack_down_from_an_open_deck_makes_no_slot_across_the_hull(read, width, max_gap):
+    wet = read(notched_barge(width), max_gap=max_gap).immersed(3.5)
     assert (wet.volume, wet.wetted_area) == approx((1400, 750))
+
+
+def test_a_notch_that_is_too_wide_for_a_crack_warns(read):
+    with pytest.warns(CadnavWarning, match="narrow notch at x = 20, .* slot across the hull"):
+        assert read(notched_barge(0.2)).volume == approx(1600 - 0.2 * 1.5 * 10)
 
 
 def test_a_wider_crack_is_refused_with_the_max_gap_that_closes_it(read):
