@@ -20,7 +20,10 @@ LIST = "a,b,c or first:last:step"
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone, in place of the summary.")]
 HullName = Annotated[
-    str, typer.Argument(metavar="HULL", help="A table of offsets, a CAD surface, a mesh, a vessel file or an example.")
+    str,
+    typer.Argument(
+        metavar="HULL", help="A table of offsets, STEP, IGES, STL, OBJ, PLY, glTF, GDF, a vessel file or an example."
+    ),
 ]
 
 

@@ -210,7 +210,8 @@ name = "Afloat"
 
 @pytest.mark.survey
 @pytest.mark.parametrize("name", CASES)
-def test_each_command_on_each_file(public, tmp_path, name):
+def test_each_command_on_each_file(public, tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)  # the commands write their results there
     case = CASES[name]
     file = public / name
     table = command("hydrostatics", file, f"--bow={case.bow}", f"--drafts={case.lighter_draft},{case.draft}")
