@@ -13,6 +13,7 @@ from cadnav.vessel.launch import remarks
 
 if TYPE_CHECKING:
     from cadnav.vessel.analysis import Results
+    from cadnav.vessel.model import Limits
 
 _LIMITS = {
     "hogging": "the hogging moment",
@@ -44,6 +45,8 @@ def vessel_verdict(results: Results) -> Verdict:
         parts.append(replace(launch, reservations=tuple(remarks(results.launch, "warnings"))))
     if results.coupling:
         parts.append(results.coupling.verdict)
+    if not len(results.vessel.hull.deck_edge):
+        not_run.append("whether the deck dips, as the hull has no deck edge; give deck_edge under [hull]")
     not_run.append("any loading but the listed conditions; damage stability; and the load line")
     verdict = overall("the vessel", parts, not_run, results.warnings)
     if results.scantlings and not parts[0].judged:
@@ -72,6 +75,8 @@ def _strength_verdict(results: Results) -> Verdict:
             not_judged.append(f"{' and '.join(unlimited)} in the listed cases, for which no limit is given")
         if not (limited or results.stresses):
             not_judged.append("the moments and the shear force, for which no limit is given")
+        elif loads := _loads_without_limit(vessel.limits):
+            not_judged.append(f"{' and '.join(loads)}, for which no limit is given")
         if not any(case.state.wave for case in results.cases):
             not_judged.append("any wave load: the listed cases are all in still water")
         if vessel.rule is None:
@@ -86,6 +91,12 @@ def _strength_verdict(results: Results) -> Verdict:
         not_judged=tuple(not_judged),
         reservations=results._girder_warnings,
     )
+
+
+def _loads_without_limit(limits: Limits) -> list[str]:
+    """The loads, in words, that have no limit of their own and none on the stress that they cause."""
+    stresses = {"hogging": limits.bending_stress, "sagging": limits.bending_stress, "shear": limits.shear_stress}
+    return [_LIMITS[load] for load, stress in stresses.items() if getattr(limits, load) is None and stress is None]
 
 
 def _waters(results: Results) -> str:

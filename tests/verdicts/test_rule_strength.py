@@ -79,6 +79,11 @@ def test_without_a_rule_only_the_listed_cases_are_judged():
     assert "any wave load" in str(strength)
 
 
+def test_a_load_without_a_limit_is_named_as_not_judged():
+    results = analysed(box_girder(15), rule=None, limits=cadnav.Limits(hogging=1e9))
+    assert "the sagging moment and the shear force, for which no limit is given" in results.verdict.parts[0].not_judged
+
+
 def test_a_weak_section_near_midships_is_found():
     modulus = criteria(analysed(box_girder(20, zones=Zone(12, span=(40, 46)))))["section modulus amidships"]
     assert not modulus.passed
