@@ -187,13 +187,14 @@ def _attitudes(hull: Hull) -> list[Attitude]:
 def _boolean(hull: Hull, water: Water, whole: float) -> float | None:
     """The wet part's volume, once it and the dry part add up. Water that had to move is averaged both ways."""
     found: dict[float, float] = {}
+    tolerance = CURVED if hull._shape is None else foreign.PROMISE
     for moved, wet, block in cutting.parts(hull.solid, hull.bounds, water):
         volume = cutting.measure(wet)[0]
         try:
             dry = cutting.measure(hull.solid.cut(block))[0]
         except ValueError:
             continue
-        if abs(volume + dry - whole) <= CURVED * whole and _both_sides(hull, water, volume, dry):
+        if abs(volume + dry - whole) <= tolerance * whole and _both_sides(hull, water, volume, dry):
             found[moved] = volume
             if -moved in found:
                 return (volume + found[-moved]) / 2.0

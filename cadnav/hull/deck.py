@@ -20,6 +20,8 @@ from cadnav.units import Floats
 
 DECK_EDGE = "deck edge"
 DECK_WIDTH = 0.1  # of the half-breadth; a narrower ledge is a spray rail, a fender or the rail of a bulwark
+MIN_SIDE_DECK = 0.3  # m; a ledge this wide in the upper half is a deck, if it is also DECK_AREA of the half-breadth
+WIDE_DECK = 0.5  # of the half-breadth or of the plan; a top this wide is a deck, even if its edge is rounded
 LOWEST_DECK = 0.4  # of the height from the keel to the rail; a lower floor is the inside of an open boat
 MAX_DROP_AT_STEM = 0.25  # of the depth; a station that ends lower than this under the deck belongs to a bulb
 POINTS_ALONG = 200  # enough to find the crest of a wave
@@ -107,14 +109,20 @@ def _closed_at_rail(offsets: Offsets, deck: str) -> str:
 
 
 def top_of_side(outline: Outline) -> int | None:
-    """The first corner over the widest point that has a deck inboard of it, or else the highest corner."""
+    """The first corner over the widest point that has a deck inboard of it, or else the highest corner.
+
+    With a rounded gunwale there is no such corner, and the side ends where a wide deck begins.
+    """
     y, z = outline.points.T
     widths = _deck_widths(outline.points)
     for point in range(int(np.argmax(y)), len(y) - 1):
-        is_top = widths[point] >= DECK_WIDTH * y.max() or z[point] == z.max()
+        is_high = z[point] >= (z.min() + z.max()) / 2.0
+        is_side_deck = is_high and widths[point] >= max(MIN_SIDE_DECK, DECK_AREA * y.max())
+        is_top = widths[point] >= DECK_WIDTH * y.max() or is_side_deck or z[point] == z.max()
         if outline.corners[point] and y[point] > 0.0 and is_top:
             return point
-    return None
+    decks = np.flatnonzero(widths > WIDE_DECK * y.max())
+    return int(decks[0]) if len(decks) else None
 
 
 def foot_of_bulwark(outline: Outline) -> int | None:
@@ -223,14 +231,25 @@ def mesh_deck_edge(corners: Floats, top_near: Callable[[Floats], Floats]) -> Flo
     level &= (np.bincount(label, mesh.area_faces * covered) <= areas / 2.0)[label]
     areas = np.bincount(label, mesh.area_faces * level)
 
-    is_sharp = (mesh.face_adjacency_angles > SHARP) & (level[pairs].sum(axis=1) == 1)
-    is_sharp &= np.abs(mesh.face_normals[pairs, 0]).max(axis=1) < 0.99  # a well may be open at the transom
-    bounds_deck = is_sharp & (areas[label[pairs]].max(axis=1) > DECK_AREA * areas.sum())
     edges = mesh.vertices[mesh.face_adjacency_edges]
-    walls = mesh.face_normals[np.where(level[pairs[:, 0]], pairs[:, 1], pairs[:, 0])]
+    is_border = level[pairs].sum(axis=1) == 1
+    on_top = np.where(level[pairs[:, 0]], pairs[:, 0], pairs[:, 1])
+    walls = mesh.face_normals[pairs.sum(axis=1) - on_top]
+    lengths = np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1)
+    perimeters = np.bincount(label[on_top], lengths * is_border, len(areas))
+    area = areas[label[on_top]]  # of the top face that each edge borders
+    least_width = max(MIN_SIDE_DECK, DECK_AREA * np.abs(mesh.bounds[:, 1]).max())
+    is_side_deck = (2.0 * area >= least_width * perimeters[label[on_top]]) & (edges[:, 0, 2] >= half_depth)
+
+    is_sharp = is_border & (mesh.face_adjacency_angles > SHARP)
+    is_sharp &= np.abs(mesh.face_normals[pairs, 0]).max(axis=1) < 0.99  # a well may be open at the transom
+    bounds_deck = is_sharp & ((area > DECK_AREA * areas.sum()) | is_side_deck)
     is_foot = bounds_deck & ~mesh.face_adjacency_convex
     is_foot[is_foot] = _is_foot_of_bulwark(edges[is_foot].mean(axis=1), walls[is_foot], mesh.bounds, top_near)
     is_edge = (bounds_deck & mesh.face_adjacency_convex) | is_foot
+    is_rim = is_border & mesh.face_adjacency_convex & (np.abs(walls[:, 0]) < 0.99)
+    plan = mesh.area_faces @ np.maximum(mesh.face_normals[:, 2], 0.0)
+    is_edge |= is_rim & (area > WIDE_DECK * plan)
     if not is_edge.any():  # an open boat has only its gunwale
         is_edge = is_sharp & mesh.face_adjacency_convex
 

@@ -14,11 +14,10 @@ import numpy as np
 
 from cadnav.hull.matching import Place
 from cadnav.hull.offsets import SAME
-from cadnav.hull.outline import Outline
+from cadnav.hull.outline import NO_THICKNESS, Outline
 from cadnav.units import Floats, Ints
 
 # As shares of the half-breadth of the rest of the section:
-NO_THICKNESS = 0.02  # a fin this thin is a post, whatever its shape
 MAX_FIN_THICKNESS = 0.25  # also as a share of the fin's own height
 MAX_WAIST = 0.5  # also as a share of the half-breadth of the bulb
 

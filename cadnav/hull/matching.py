@@ -35,6 +35,8 @@ def match(outlines: Sequence[Outline], waterlines: Sequence[float]) -> tuple[Flo
         inside = [np.flatnonzero((s > a) & (s < b)) for s, a, b in zip(girths, start, end, strict=True)]
         heights = [outline.points[own, 1] for outline, own in zip(outlines, inside, strict=True)]
         if waterlines:
+            for outline, own, matched in zip(outlines, inside, heights, strict=True):
+                matched[own == 1] = _height_to_match(outline, waterlines)
             fractions, taken = _by_waterline(heights, np.array(waterlines))
         else:
             shares = [(s[own] - a) / (b - a) for s, own, a, b in zip(girths, inside, start, end, strict=True)]
@@ -88,7 +90,7 @@ def _line_order(outlines: Sequence[Outline], girths: list[Floats]) -> list[str]:
             "cross; give the marks in one order from keel to deck"
         ) from None
     # Lines that never share a station, as at the stern and at the bow, are ordered by their place round the girth.
-    shares = {}
+    shares: dict[str, float] = {}
     for outline, girth in zip(outlines, girths, strict=True):
         shares |= {name: girth[point] / girth[-1] for name, point in outline.lines.items() if girth[-1] > 0.0}
     order: list[str] = []
@@ -118,7 +120,7 @@ def _line_girths(outlines: Sequence[Outline], girths: list[Floats]) -> Floats:
     lines = np.array([np.zeros(len(girths)), *marked, [s[-1] for s in girths]])
     for k in range(1, len(lines) - 1):
         known = np.flatnonzero(~np.isnan(lines[k]))
-        for station in np.flatnonzero(np.isnan(lines[k])):
+        for station in np.flatnonzero(np.isnan(lines[k])).tolist():
             after = int(np.searchsorted(known, station))
             beside = known[max(after - 1, 0) : after + 1]
             guides = [_girth_like(lines, k, station, guide) for guide in beside]
@@ -171,6 +173,20 @@ def _with_corner_lines(lines: Floats, outlines: Sequence[Outline], girths: list[
             found.extend(np.array(filled).T)
         found.append(end)
     return np.array(found)
+
+
+def _height_to_match(outline: Outline, waterlines: Sequence[float]) -> float:
+    """The waterline that the second point of a station in a grid lies on; normally its own.
+
+    A zero just over the keel is matched nearly as the keel is, so that the hull does not jump as the keel passes it.
+    """
+    if len(outline.points) < 2:
+        return float(outline.points[0, 1])
+    (_, keel), (y, z) = outline.points[:2].tolist()
+    below = [height for height in waterlines if height < z]
+    if y > 0.0 or not below or keel <= below[-1]:
+        return z
+    return below[0] + (z - below[0]) * (z - keel) / (z - below[-1])
 
 
 def _by_waterline(heights: list[Floats], waterlines: Floats) -> tuple[Floats, list[Ints]]:

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from cadnav.errors import InputError, SolveError, finite, interval, located, positive, warn
 from cadnav.hull import deck, display, mesh, patches, plumb
 from cadnav.hull.body import Bounds
+from cadnav.hull.deck_zeros import without_zeros_over_deck
 from cadnav.hull.doubts import doubts, stepped_profile
 from cadnav.hull.faceted import faceted
 from cadnav.hull.immersion import Immersion
@@ -350,6 +351,7 @@ def checked_hull(hull: object) -> Hull:
 
 def _lofted(offsets: Offsets, smooth: bool, account: Account) -> dict[str, Any]:
     """The private fields of a hull."""
+    offsets = without_zeros_over_deck(offsets, account)
     blocks = loft(offsets, smooth)
     body = patches.from_blocks(blocks)
     account.notes.append(

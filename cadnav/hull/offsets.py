@@ -70,10 +70,14 @@ class Station:
 
 @dataclass(frozen=True)
 class Offsets:
-    """Stations from aft to forward. `waterlines` is empty unless those of a grid hold every inner point."""
+    """Stations from aft to forward. `waterlines` is empty unless those of a grid hold every inner point.
+
+    A list of points may have waterlines too. `is_tabulated` says that the table itself was a grid.
+    """
 
     stations: tuple[Station, ...]
     waterlines: tuple[float, ...]
+    is_tabulated: bool = False
 
     @property
     def between_steps(self) -> list[list[Station]]:
@@ -145,7 +149,7 @@ def grid_offsets(
             ]
             points.sort(key=lambda point: point[1])
             stations.append(Station(_length(at, "x", scale), tuple(points), ("",) * len(points), place))
-    return Offsets(_checked(stations), tuple(sorted(heights)))
+    return Offsets(_checked(stations), tuple(sorted(heights)), is_tabulated=True)
 
 
 def point_offsets(rows: Iterable[Sequence[Any]], scale: float = 1.0, places: Sequence[str] | None = None) -> Offsets:
@@ -188,7 +192,7 @@ def section_offsets(stations: Sequence[Station], waterlines: Sequence[float] = (
     for end, inner in ((0, 1), (-1, -2)) if len(turned) > 1 else ():
         turned[end] = _marked_like(turned[end], turned[inner])
     checked = _checked(turned)
-    return Offsets(checked, tuple(waterlines) or _shared_waterlines(checked))
+    return Offsets(checked, tuple(waterlines) or _shared_waterlines(checked), is_tabulated=bool(waterlines))
 
 
 def _length(value: Any, what: str, scale: float) -> float:

@@ -20,6 +20,9 @@ GAP_FOOT, GAP_HEAD = " foot of the gap", " head of the gap"  # of a section in t
 # An unmarked point is a corner if it turns this far between two straight runs, or at the end of one.
 TURN_BETWEEN_STRAIGHTS, TURN_AFTER_STRAIGHT = np.radians(15.0), np.radians(45.0)
 TURN_AT_AN_EDGE = np.radians(60.0)  # or this far at the edge of the bottom or the deck
+NO_THICKNESS = 0.02  # of a section's half-breadth; a part this thin is a post, whatever its shape
+STUB = 0.1  # of the length of the chord next to it
+NARROW_END = 0.25  # of the half-breadth of the next station
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +123,11 @@ def _with_edge(shapes: list[Outline], name: str, end: int, is_grid: bool) -> lis
                 if points[k][1, 0] == 0.0:  # the edge runs to the end of a post
                     continue
                 beside = k + (1 if nearest[k] > k else -1)
-                apart = to_unit_box(points[k])[: last[k] + 1] - to_unit_box(points[beside])[at[beside]]
+                edge = to_unit_box(points[beside])[at[beside]]
+                if not end and at[beside] < last[beside] < len(points[beside]) - 1:
+                    # Under a marked chine, the flat of a narrow stem is the half-siding of the keel, and no bottom.
+                    edge[0] *= min(points[beside][:, 0].max() / (NARROW_END * points[k][:, 0].max()), 1.0)
+                apart = to_unit_box(points[k])[: last[k] + 1] - edge
                 at[k] = int(np.argmin(np.hypot(*apart.T)))
     at = [len(p) - 1 - k if end else k for p, k in zip(points, at, strict=True)]
     return [_with_line(shape, name, k, is_grid) for shape, k in zip(shapes, at, strict=True)]
@@ -197,10 +204,20 @@ def _sharp(points: Floats, smooth: bool) -> Flags:
         return sharp
     ends, begins = (run[1:-1, 0] for run in curves.straight_runs(_girths(points), points))
     on_deck = np.logical_and.accumulate(inboard_and_level(points)[::-1])[::-1]
+    # A post counts as a straight run, even if it has two points or a little thickness. A stub of one sets no tangent.
+    is_thin = points[:, 0] <= NO_THICKNESS * points[:, 0].max()
+    lengths = np.hypot(*chords.T)
+    post_below = np.logical_and.accumulate(is_thin)[1:-1] & ~is_thin[2:] & (before[:, 1] > np.abs(before[:, 0]))
+    post_above = (
+        np.logical_and.accumulate(is_thin[::-1])[::-1][1:-1] & ~is_thin[:-2] & (after[:, 1] > np.abs(after[:, 0]))
+    )
+    ends_post = post_below | post_above
+    is_stub = np.where(post_below, lengths[:-1] / lengths[1:], lengths[1:] / lengths[:-1]) < STUB
     sharp[1:-1] = (
         np.all(before * after <= 0.0, axis=1)  # no tangent here could avoid an overshoot
         | (ends & begins & (turn > TURN_BETWEEN_STRAIGHTS))
         | ((ends | begins) & (turn > TURN_AFTER_STRAIGHT))
+        | (ends_post & ((turn > TURN_AFTER_STRAIGHT) | is_stub))
         | (on_deck[1:] & (turn > TURN_AT_AN_EDGE))
     )
     return sharp

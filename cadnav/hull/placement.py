@@ -137,7 +137,8 @@ def _moved_offsets(offsets: Offsets, way: float, base: float, scale: float) -> O
         replace(s, x=float(way * scale * s.x) + 0.0, points=tuple((scale * y, scale * (z - base)) for y, z in s.points))
         for s in offsets.stations
     ]
-    return Offsets(tuple(stations[:: int(way)]), tuple(scale * (z - base) for z in offsets.waterlines))
+    waterlines = tuple(scale * (z - base) for z in offsets.waterlines)
+    return replace(offsets, stations=tuple(stations[:: int(way)]), waterlines=waterlines)
 
 
 def _moved_shape(shape: cq.Shape, turn: Floats, shift: tuple[float, ...], scale: float) -> cq.Shape:

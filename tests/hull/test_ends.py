@@ -275,3 +275,50 @@ def test_a_stern_boss_and_a_bulb_leave_the_middle_body_alone():
     hull = from_sections((0, parted(1, 2)), *middle, (60, parted(4, 6)), smooth=False)
     areas = hull.immersed(11).section_area(np.linspace(10, 50, 17))
     assert areas == approx(areas[0], rel=1e-9)
+
+
+def test_zeros_above_the_deck_make_no_roof():
+    def coaster(no_hull):
+        well = [5.5, 6.5, 6.5, 6.5, 6.5, 6.5, no_hull]
+        rows = [[4, 5, 6, 6, 6, 6, no_hull], well, well, [0.3, 0.8, 1, 1.2, 1.5, 2.5, no_hull], [0] * 6 + [no_hull]]
+        return cadnav.Hull.from_grid([0, 20, 50, 70, 75], WATERLINES, rows)
+
+    filled = coaster(0)
+    assert filled.volume == coaster(None).volume
+    assert filled.bounds.zmax == 6
+    assert filled.immersed(4.5).freeboard == approx(1.5)
+    assert "the zeros above the last half-breadth of 4 stations" in filled.assumptions[0]
+
+
+def test_a_crown_in_a_grid_and_a_roof_in_a_list_of_points_stay():
+    cambered = cadnav.Hull.from_grid([0, 10], [0, 4, 4.2], [[5, 5, 0]] * 2, smooth=False)
+    roofed = from_sections(*((x, [(5, 0), (5, 4), (0, 6)]) for x in (0, 10)), smooth=False)
+    assert (cambered.volume, roofed.volume) == approx((410, 500))
+
+
+@pytest.mark.parametrize("half_siding", [0.001, 0.02])
+def test_a_stem_with_a_half_siding_leaves_the_chine_alone(half_siding):
+    def boat(y):
+        sections = [(x, [(0, 0), (chine, 0.5, "chine"), (2, 1.5, "sheer")]) for x, chine in ((0, 1.7), (8, 1.2))]
+        return from_sections(*sections, (11, [(y, 0.1), (y, 1, "chine"), (y, 2, "sheer")]))
+
+    x = np.array([4, 9, 10])
+    gained = boat(half_siding).immersed(0.7).section_area(x) - boat(0).immersed(0.7).section_area(x)
+    assert gained == approx(0, abs=2 * half_siding * 0.7)
+
+
+@pytest.mark.parametrize("post", [[(0, 0), (0, 1), (0, 2)], [(0, 0), (0.001, 1), (0, 2)], [(0, 1.999), (0, 2)]])
+def test_the_head_of_a_post_is_a_corner(post):
+    body = [(3.4, 3, "knuckle"), (3.8, 3.9)]
+    hull, without = (from_sections((0, section), (9, section)) for section in ([*post, *body], [(0, 2), *body]))
+    assert hull.immersed(2.8).volume == approx(without.immersed(2.8).volume, abs=9 * 0.004)
+
+
+def test_a_keel_may_pass_a_waterline_without_a_jump(tmp_path):
+    def volume(keel):
+        rows = [f"0,,,0,0.9,1.4,1.5,2.7,{keel}", "3,0,0.3,1.1,1.5,1.7,1.8,2.7,0", "9,0,0.3,1.1,1.5,1.7,1.8,2.7,0"]
+        path = tmp_path / "hull.csv"
+        path.write_text("\n".join(["x \\ z,0,1,1.5,1.75,2.25,Deck half-breadth,Deck height,Keel height", *rows]))
+        return cadnav.Hull.read(path, units="m").immersed(1.75).volume
+
+    assert [volume(1.499), volume(1.501)] == approx([volume(1.5)] * 2, rel=1e-3)

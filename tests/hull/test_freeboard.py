@@ -157,3 +157,17 @@ def test_a_hull_lists_its_lines():
     assert {"keel", "deck edge", "deck centre"} <= set(cadnav.Hull.from_shape(box().solid).lines)
     twins = cq.Workplane().pushPoints([(0, -3), (0, 3)]).box(20, 2, 2)
     assert cadnav.Hull.from_shape(twins).lines == ()
+
+
+def test_a_rounded_gunwale_has_a_deck_edge():
+    section = [(0, 0), (5, 0), (5, 2.7), (4.9, 2.9), (4.7, 3), (0, 3.15)]
+    assert from_sections((0, section), (30, section)).immersed(2).freeboard == approx(1)
+    filleted = cq.Workplane().box(30, 10, 6).edges("|X").fillet(0.3)
+    assert cadnav.Hull.from_shape(filleted).immersed(2).freeboard == approx(1, abs=0.02)
+
+
+def test_a_narrow_side_deck_is_a_deck():
+    section = [(0, 0), (5, 0), (5, 3), (4.6, 3), (4.6, 4), (0, 4)]
+    lofted = from_sections((0, section), (30, section))
+    for hull in (lofted, cadnav.Hull.from_shape(lofted.solid)):
+        assert hull.immersed(2).freeboard == approx(1)
