@@ -151,7 +151,7 @@ REFUSED = [
     (text(grid("", NUMBERS, WL)), {}, "give station_spacing and waterline_spacing"),
     (text(grid("Station", range(0, 60, 10))), {}, r"stations \('0' to '50'\) are numbered.* give station_spacing,"),
     (text(grid("x", z=WL)), {}, "give waterline_spacing"),
-    ("Station spacing 7.5 m aft and 5 m forward\n" + text(grid("Station", NUMBERS)), {}, "give station_spacing"),
+    ("Station spacing 7.5 m aft and 5 m forward\n" + text(grid("Station", NUMBERS)), {}, "column headed x"),
     (text(grid("Station", NUMBERS)), {"station_spacing": "24 ft"}, "give the table's units"),
     (text(grid("Station", [0, 1, 2, 3, 4, "Stem"])), {"station_spacing": 7.5}, "line 7: nothing says where 'Stem'"),
     (text(grid("x", z=[0, 1.5, "DWL"])), {}, "line 1: 'DWL' has no height"),

@@ -145,6 +145,43 @@ def test_half_breadths_in_metres_at_stations_that_are_ratios(read):
     assert hull.bounds == approx((0, 8, -1.2, 1.2, 0, 0.6))
 
 
+def with_deck(corner, breadth, height, z=(0, 1)):
+    """A box with half-breadths of B/2. The deck's two columns are each a heading and a value."""
+    body = ([x, 1, 1, breadth[1], height[1]] for x in (0, 0.5, 1))
+    return text([[corner, *z, breadth[0], height[0]], *body])
+
+
+@pytest.mark.parametrize(
+    ("breadth", "height"),
+    [
+        (("Deck half-breadth (m)", B / 2), ("Deck height (m)", 4 * T)),
+        (("Deck half-breadth", f"{B / 2} m"), ("Deck height (mm)", 4000 * T)),
+        (("Deck half-breadth (2y/B)", 1), ("Deck height (z/T)", 4)),
+    ],
+)
+def test_each_column_keeps_its_own_unit_among_ratios(read, breadth, height):
+    hull = read(with_deck("x/L \\ z/T", breadth, height), dimensions=(L, B, T))
+    assert hull.volume == approx(L * B * 4 * T)
+
+
+def test_waterlines_that_would_be_above_the_deck_as_ratios_are_lengths(read):
+    table = with_deck("x/L \\ z", ("Deck half-breadth", 1), ("Deck height (m)", 4), z=(1, 3))
+    assert read(table, dimensions=(L, B, T)).volume == approx(L * B * 3)
+
+
+def test_ratios_of_the_depth_say_what_it_was_taken_as(read):
+    hull = read(grid("x/L \\ z/D"), dimensions=(L, B, T))
+    assert "heights as fractions of D = 3 m" in hull.notes[0]
+    assert any(text.startswith("the depth D was taken as 3 m") for text in hull.assumptions)
+
+
+@pytest.mark.parametrize("ratio", ["z/D", "% T"])
+def test_heights_with_two_scales_are_refused(read, ratio):
+    table = with_deck("x/L \\ z/T", ("Deck half-breadth", 1), (f"Deck height ({ratio})", 1))
+    with pytest.raises(InputError, match=f"both as 'z/T' and as '{ratio}'"):
+        read(table, dimensions=(L, B, T))
+
+
 def test_the_dimensions_are_in_the_units_given(read):
     assert figures(read(grid(), dimensions=[1000 * L, 1000 * B, 1000 * T], units="mm")) == approx(CLEAN)
 

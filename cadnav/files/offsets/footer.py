@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 
 from cadnav.files.offsets.labels import group, is_derived, is_label, label, line_kind, unit_alone
-from cadnav.files.offsets.numbers import LONGEST, length
+from cadnav.files.offsets.numbers import LONGEST, length, typed
 from cadnav.files.offsets.sheet import FAILED, Row, Sheet
 from cadnav.hull.source import Account
+
+TOTAL_TOLERANCE = 0.005  # totals may be rounded
+MIN_ROWS_SUMMED = 3
 
 _PROFILE = re.compile(r"\b(?:stem|stern|bow|bulb|aft|fore|fwd|forward)\W{1,3}(?:profile|contour|ending)s?\b", re.I)
 _PART_OF_HULL = re.compile(
@@ -40,11 +44,14 @@ def split_footer(
     if not are_stations:
         has_lines = are_lines or last_numbered < 0 or any(_names_line(_name(row, start)) for row in rows)
     end = len(rows)
+    is_totalled = not _name(rows[-1], start) and _is_total(rows[-1], rows[:-1])
+    if is_totalled:
+        end -= 1
     while end > max(last_numbered + 1, 1) and _is_no_offset(_name(rows[end - 1], start), has_lines):
         end -= 1
 
     footer = list(rows[end:])
-    names = [_name(row, start) for row in footer]
+    names = [_name(row, start) or "totals" for row in footer]
     if footer:
         places = [f"{name!r} ({sheet.row_word} {row.line})" for name, row in zip(names, footer, strict=True)]
         account.notes.append("rows under the table that were not read: " + ", ".join(places))
@@ -52,12 +59,49 @@ def split_footer(
     if profiles:
         account.assumptions.append(_without_profiles(profiles))
     for name, row in zip(names, footer, strict=True):
-        if not (is_derived(name) or name in profiles):
+        if not (is_derived(name) or name in profiles or (is_totalled and row is rows[-1])):
             account.warnings.append(
                 f"{sheet.line(row.line)}: the row {name!r} was not read; if it holds offsets, label it with its "
                 "position, and if not, begin it with #"
             )
     return list(rows[:end]), footer
+
+
+def numbered_notes(rows: Sequence[Row]) -> list[Row]:
+    """The last rows, if they are notes numbered from 1 that an empty row or a title parts from the table.
+
+    Args:
+        rows: All rows under the table's header.
+    """
+    first = len(rows)
+    while first > 0 and _is_prose(rows[first - 1]):
+        first -= 1
+    for index in range(max(first, 1), len(rows)):
+        if length(rows[index].texts[0]):
+            is_apart = index > first or rows[index].line > rows[index - 1].line + 1
+            return list(rows[index:]) if is_apart and rows[index].texts[0] in ("1", "1.", "1.0") else []
+    return []
+
+
+def _is_prose(row: Row) -> bool:
+    """Whether a row holds words, after a number if it has one."""
+    texts = row.texts[1:] if length(row.texts[0]) else row.texts
+    if not texts or label(texts[0]) or FAILED.fullmatch(texts[0]):
+        return False
+    return bool(_WORDS.search(texts[0])) and sum(length(text) is not None for text in texts) < 2
+
+
+def _is_total(row: Row, above: Sequence[Row]) -> bool:
+    """Whether each cell of a row is the sum of the column above it."""
+    if len(above) < MIN_ROWS_SUMMED:
+        return False
+    for column in row.filled:
+        total = typed(row.cells[column])
+        numbers = [typed(other.cell(column).text) for other in above]
+        column_sum = sum(number.value for number in numbers if number)
+        if not total or not math.isclose(total.value, column_sum, rel_tol=TOTAL_TOLERANCE):
+            return False
+    return True
 
 
 def without_second_table(sheet: Sheet, rows: Sequence[Row], tops: Sequence[Row], account: Account) -> list[Row]:

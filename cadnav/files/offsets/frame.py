@@ -11,7 +11,7 @@ import numpy as np
 
 from cadnav.errors import InputError
 from cadnav.files.offsets import header
-from cadnav.files.offsets.footer import split_footer, without_second_table
+from cadnav.files.offsets.footer import numbered_notes, split_footer, without_second_table
 from cadnav.files.offsets.header import CERTAIN, NUMERIC, Header
 from cadnav.files.offsets.labels import group, heading, is_label, label, line_kind, parts, unit_alone
 from cadnav.files.offsets.numbers import length, typed
@@ -58,6 +58,9 @@ def framed(sheet: Sheet, found: Header, account: Account) -> tuple[Frame, list[R
     body: list[Row] = []
     groups = {}
     under_header = [row for row in sheet.rows if row.line > tops[-1].line]
+    numbered = numbered_notes(under_header)
+    notes += numbered
+    under_header = under_header[: len(under_header) - len(numbered)]
     for row in without_second_table(sheet, under_header, tops, account):
         side = " ".join(row.cells[:start]).strip()
         is_again = any(row.cells[start:end] == top.cells[start:end] for top in tops) and not is_label(side)
@@ -185,6 +188,39 @@ def check_numeric_corner(sheet: Sheet, found: Header, given: str | None, account
             "with 0 in its corner, give the option stations; if not, add one of x \\ z and each waterline's height"
         )
     account.assumptions.append(f"{sheet.row_word} {row.line} is the header, with {column[0]!r} for an empty corner")
+
+
+def check_last_rows(frame: Frame, sheet: Sheet, options: TableOptions) -> None:
+    """For a table that could not be read: name any row under its stations that is no station.
+
+    Such a row hides which way the stations run, so the first error may have named something else.
+
+    Args:
+        frame: The table as it lies on its sheet.
+        sheet: The sheet that holds it.
+        options: The user's options, of which `stations` is used.
+    """
+    names = [[cell.text for cell in row[: frame.left] if cell.text] for row in frame.cells]
+    end = len(names)
+    while end > frame.top and not any(map(label, names[end - 1])):
+        end -= 1
+    has_heights = any(heading(text).kind == "z" for own in names[frame.top :] for text in own)
+    corner = " ".join(cell.text for cell in frame.corner)
+    if not frame.top + 1 < end < len(names) or has_heights or _puts_stations_down(corner):
+        return
+    try:
+        if not stations_down(Frame(frame.cells[:end], frame.top, frame.left), sheet, options, Account()):
+            return
+    except InputError:
+        return
+    name = " ".join(names[end])[:40]
+    problem = f"the row {name!r} under the stations has no position" if name else "the row has numbers but no label"
+    cure = "if it is a station, give its number or its x"
+    if line_kind(name) is not None:
+        cure = f"give that line as two columns, '{name} half-breadth' and '{name} height'"
+    raise InputError(
+        f"{sheet.line(frame.cells[end][0].line)}: {problem}; {cure}, or begin the row with # to leave it out"
+    ) from None
 
 
 def stations_down(frame: Frame, sheet: Sheet, options: TableOptions, account: Account) -> bool:

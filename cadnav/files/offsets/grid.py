@@ -10,7 +10,7 @@ import numpy as np
 from cadnav.errors import InputError, listed, located
 from cadnav.files.offsets import builder, ratios, remarks
 from cadnav.files.offsets.bow import way_to_bow
-from cadnav.files.offsets.frame import ALONG, UP, Frame, check_numeric_corner, framed, stations_down
+from cadnav.files.offsets.frame import ALONG, UP, Frame, check_last_rows, check_numeric_corner, framed, stations_down
 from cadnav.files.offsets.header import NUMERIC, Header, check_heading, note_skipped
 from cadnav.files.offsets.labels import heading, label, line_kind, parts, unit_alone
 from cadnav.files.offsets.lengths import Lengths, Series
@@ -18,16 +18,34 @@ from cadnav.files.offsets.lines import ASIDE, BUTTOCK, NAMED, UNPLACED, WATERLIN
 from cadnav.files.offsets.numbers import is_blank, length
 from cadnav.files.offsets.options import TableOptions
 from cadnav.files.offsets.ruler import Ruler, check_spaced
-from cadnav.files.offsets.sheet import Cell, Sheet
+from cadnav.files.offsets.sheet import Cell, Row, Sheet
 from cadnav.files.offsets.slips import SLIP
 from cadnav.hull.offsets import check_counts, grid_offsets
 from cadnav.hull.source import Account, Source
+
+MAX_BLANKS_NAMED = 5
 
 
 def read_grid(sheet: Sheet, found: Header, units: str | None, options: TableOptions, account: Account) -> Source:
     if found.doubt == NUMERIC:
         check_numeric_corner(sheet, found, options.stations, account)
     frame, notes = framed(sheet, found, account)
+    try:
+        return _read_frame(sheet, found, frame, notes, units, options, account)
+    except InputError:
+        check_last_rows(frame, sheet, options)
+        raise
+
+
+def _read_frame(
+    sheet: Sheet,
+    found: Header,
+    frame: Frame,
+    notes: Sequence[Row],
+    units: str | None,
+    options: TableOptions,
+    account: Account,
+) -> Source:
     down = stations_down(frame, sheet, options, account)
     frame = frame if down else frame.turned
     for cell in frame.corner:
@@ -82,7 +100,10 @@ def read_grid(sheet: Sheet, found: Header, units: str | None, options: TableOpti
     if not levels[WATERLINE]:
         options.refuse(sheet.name, "a table with no waterlines", "waterline_spacing")
     level = [(at[line.label], line, own) for line, own in zip(read, columns, strict=True) if line.kind == WATERLINE]
-    account.warnings += _slips(sheet, sorted(level, key=lambda each: each[0]), runs)
+    level.sort(key=lambda each: each[0])
+    account.warnings += _slips(sheet, level, runs)
+    if not any(line.kind in (NAMED, BUTTOCK) for line in lines):
+        account.warnings += _forgotten_cells(sheet, level, runs)
     _account_for(lines, names, sheet, account)
     account.notes += note_skipped(sheet, notes)
     bow = way_to_bow(sheet.name, _numbers(names, stations, head), x, words, account) or bow
@@ -144,6 +165,32 @@ def _slips(
         + f", and {len(found) - 1} more like it"
         * (len(found) > 1)
     ]
+
+
+def _forgotten_cells(
+    sheet: Sheet, waterlines: Sequence[tuple[float, Line, list[float | None]]], runs: list[list[float]]
+) -> list[str]:
+    """A warning for each empty cell that notches the deck or the bottom, as both stations beside it have breadth there.
+
+    A dash is taken to be meant.
+    """
+    warnings = []
+    for station in range(1, len(runs) - 1):
+        x = runs[station][0]
+        if runs[station - 1][-1] == x or runs[station][-1] == runs[station + 1][0]:
+            continue  # a step
+        given = [z for z, _, values in waterlines if values[station] is not None]
+        for z, line, values in waterlines:
+            cell = line.values.cells[station]
+            if cell.text or not (values[station - 1] and values[station + 1]) or given[0] < z < given[-1]:
+                continue
+            warnings.append(
+                f"{sheet.place(cell)}: the half-breadth at x = {x:g}, z = {z:g} is blank, but the stations on both "
+                f"sides have one, so the {'deck' if z > given[-1] else 'bottom'} has a notch; fill it in, or write a "
+                "dash if there is no hull"
+            )
+            break
+    return warnings[:MAX_BLANKS_NAMED]
 
 
 def _corner_units(frame: Frame) -> dict[str, str]:

@@ -160,7 +160,8 @@ def _heads_grid(row: Row, below: Sequence[Row]) -> int | None:
             return None  # a line and its offsets
     if not corner:
         has_labels_left = start > 0 and all(any(other.cells[:start]) for other in below[1:2] or below)
-        return LIKELY if has_labels_left or lacks_corner(row, below) else None
+        is_short = lacks_corner(row, below) and not all(map(is_note, below))
+        return LIKELY if has_labels_left or is_short else None
     return LIKELY if kinds - {"", "aside"} else POSSIBLE
 
 
@@ -206,9 +207,14 @@ def is_units(row: Row) -> bool:
 
 
 def stray(sheet: Sheet, row: Row, column: int) -> InputError:
+    """The error for a cell in a column that has no heading."""
+    cure = "give each row the header's columns"
+    if sheet.delimiter == "," and all(row.cells[row.filled[0] : column]):
+        cure += ", and quote numbers with decimal commas"
+    else:
+        cure += ", and move anything that is no part of the table above it"
     return InputError(
-        f"{sheet.line(row.line)} has {row.cells[column][:40]!r} in column {column + 1}, which has no heading; "
-        "give each row the header's columns, and quote numbers with decimal commas"
+        f"{sheet.line(row.line)} has {row.cells[column][:40]!r} in column {column + 1}, which has no heading; {cure}"
     )
 
 

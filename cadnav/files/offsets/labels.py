@@ -87,8 +87,9 @@ class Ratio(NamedTuple):
 
     text: str
     axis: str
-    dimension: str  # "L", "B" or "T"; empty if it names none
+    dimension: str  # "L", "B", "T" or "D"; empty if it names none
     is_half: bool  # the ratio is of half that dimension
+    is_percentage: bool
 
 
 class Label(NamedTuple):
@@ -156,8 +157,12 @@ def _ratios(text: str, kind: str) -> list[Ratio]:
 
 def _ratio(match: re.Match[str], axis: str) -> Ratio:
     dimension = next((symbol for symbol in _DIMENSIONS if match[symbol]), "")
+    if dimension == "T" and (match["T"] == "D" or match["T"].lower() in ("h", "depth")):
+        dimension = "D"  # a small d is the draft
+    is_percentage = match[0].lower().startswith(("%", "per", "pct"))
     is_half = bool(match["before"] or match["after"] or match.groupdict().get("twice"))
-    return Ratio(match[0], axis, dimension, is_half)
+    text = match[0] if "(" in match[0] else match[0].removesuffix(")")
+    return Ratio(text, axis, dimension, is_half, is_percentage)
 
 
 def parts(text: str) -> list[str]:
@@ -228,6 +233,8 @@ def line_kind(text: str) -> int | None:
 
 def line_name(text: str) -> str:
     """The name of a line, without the words that say whether this is its height or its half-breadth."""
+    for ratio in ratios_in(text):
+        text = text.replace(ratio.text, " ")
     words = " ".join(re.findall(r"[^\W_]+", _plain(text)))
     return " ".join(
         re.sub(rf"\b(?:{_HALF_BREADTH}|{_HEIGHT}|[yz]|half|of|at|above \w+|from \w+|{UNIT})\b", "", words).split()

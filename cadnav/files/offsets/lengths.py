@@ -99,15 +99,41 @@ class Lengths:
         return next((cell.text for cell in cells), "")
 
     def has_unit(self, axis: str) -> bool:
-        """Whether a cell, a heading or a note gives a unit to this axis in particular."""
-        return bool(self._written[axis] or self._stated[axis])
+        """Whether cells, headings or a note give a unit to all of this axis in particular.
+
+        The unit of one column, such as `Deck height (m)`, says nothing of the others.
+        """
+        if self._stated[axis]:
+            return True
+        has_plain_numbers = False
+        for series, found in self._by_series:
+            if series.axis != axis:
+                continue
+            has_own_unit = bool({series.unit, *(each.unit for each in found)} - {"", FRACTION})
+            if has_own_unit and (series.labels or not series.cells):
+                return True
+            if found and not has_own_unit:
+                has_plain_numbers = True
+        return bool(self._written[axis]) and not has_plain_numbers
+
+    def largest_with_unit(self, axis: str) -> float:
+        """The largest of the numbers along an axis that have a unit of their own, m; 0 if none has."""
+        sizes = [0.0]
+        for series, found in self._by_series:
+            for each, cell in found.items() if series.axis == axis else ():
+                unit = each.unit or series.unit
+                if unit not in ("", FRACTION):
+                    sizes.append(self.number(each, cell, "a number") * METRES[unit])
+        return max(sizes)
 
     def values(self, axis: str, *, with_labels: bool) -> list[float]:
-        """The different numbers along an axis, as they are written."""
+        """The different numbers along an axis that have no unit of their own, as they are written."""
         values = []
         for series, found in self._by_series:
             if series.axis == axis and (with_labels or not series.labels):
-                values += [self.number(each, cell, "a number") for each, cell in found.items()]
+                for each, cell in found.items():
+                    if (each.unit or series.unit) in ("", FRACTION):
+                        values.append(self.number(each, cell, "a number"))
         return values
 
     def set_dimensions(self, dimensions: Sequence[float]) -> dict[str, float]:
@@ -180,7 +206,9 @@ class Lengths:
         units = {axis: {*self._written[axis], *self._chosen.get(axis, ())[:1]} for axis in AXES}
         every = set().union(*units.values())
         by_axis = {axis: f"in {' or '.join(sorted(own))}" for axis, own in units.items() if own}
-        by_axis |= {axis: f"as {scale.meaning}" for axis, scale in self._scales.items()}
+        for axis, scale in self._scales.items():
+            others_in = f" or, where so marked, {by_axis[axis]}" if axis in by_axis else ""
+            by_axis[axis] = f"as {scale.meaning}{others_in}"
         said = ", ".join(f"{AXES[axis]} {by_axis[axis]}" for axis in AXES if axis in by_axis)
         reasons = [why for _, why in self._chosen.values()]
         if self._scales:

@@ -10,7 +10,7 @@ from cadnav.errors import InputError, located, suggest
 from cadnav.files.offsets import header, ratios, remarks
 from cadnav.files.offsets.bow import way_to_bow
 from cadnav.files.offsets.counted import as_points
-from cadnav.files.offsets.footer import split_footer
+from cadnav.files.offsets.footer import numbered_notes, split_footer
 from cadnav.files.offsets.header import ABSENT, CERTAIN, COUNTED, Header
 from cadnav.files.offsets.labels import heading, unit_alone
 from cadnav.files.offsets.lengths import Lengths, Series
@@ -45,7 +45,9 @@ def read_points(sheet: Sheet, found: Header, units: str | None, options: TableOp
     names = names or Row(rest[0].line, [""] * rest[0].filled[0] + list(_COLUMNS))
     under = Row(0, [])
     body: list[Row] = []
-    for row in rest:
+    numbered = numbered_notes(rest)
+    notes += numbered
+    for row in rest[: len(rest) - len(numbered)]:
         if not body and header.is_units(row):
             under = row
         else:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from cadnav.errors import InputError
 from cadnav.files.offsets import remarks
-from cadnav.files.offsets.labels import Ratio, heading, quotients_in, ratios_in
+from cadnav.files.offsets.labels import Ratio, heading, line_kind, quotients_in, ratios_in
 from cadnav.files.offsets.lengths import ASK_FOR_DIMENSIONS, AXES, Lengths, Scale, overall_size
 from cadnav.files.offsets.options import TableOptions
 from cadnav.files.offsets.ruler import Ruler
@@ -42,7 +42,7 @@ _BY_WATERLINE = re.compile(
 class _Reference(NamedTuple):
     """The length that the numbers along one axis are ratios of."""
 
-    dimension: str  # "L", "B" or "T"
+    dimension: str  # "L", "B", "T" or "D"
     is_half: bool = False
     whole: float = 1.0  # the number that stands for all of that length, such as 100
 
@@ -73,7 +73,7 @@ def scale_ratios(
         if _are_all_of_length(headings):
             account.warnings.append(f"{name}: {evidence}, so the hull is a model whose L is 1; {ASK_FOR_DIMENSIONS}")
         elif evidence:
-            raise InputError(f"{name}: {evidence}; {ASK_FOR_DIMENSIONS}")
+            raise InputError(f"{name}: {evidence}; {ASK_FOR_DIMENSIONS}, or reword that if they are lengths")
         return
     by_waterline = _BY_WATERLINE.search(lengths.words)
     if by_waterline:
@@ -82,7 +82,9 @@ def scale_ratios(
             "waterline's offsets by that, and take those words out"
         )
 
-    sizes = lengths.set_dimensions(options.dimensions)
+    _check_one_reference(name, headings)
+    sizes = dict(lengths.set_dimensions(options.dimensions))
+    sizes["D"] = sizes["T"]
     stated = {ratio.axis: ratio for ratio in quotients_in(lengths.words) if not lengths.has_unit(ratio.axis)}
     stated |= {ratio.axis: ratio for text in headings for ratio in ratios_in(text)}
     values = {axis: _plain_values(lengths, axis, rulers.get(axis), axis in stated) for axis in AXES}
@@ -99,6 +101,8 @@ def scale_ratios(
         found["y"] = _across(lengths, max(values["y"]), stated.get("y"), sizes, must_be_exact, account)
     if values["z"] and ("z" in stated or not are_distances):
         found["z"] = _up(lengths, values["z"], stated.get("z"), rulers.get("z"), found["y"])
+        if found["z"] and "z" not in stated and _would_rise_above_deck(lengths, values["z"], found["z"], sizes):
+            found["z"] = None
 
     if not any(found.values()):
         raise InputError(
@@ -114,6 +118,38 @@ def scale_ratios(
             rulers[axis].take_as_ratios()
         if axis not in stated or not stated[axis].dimension:
             account.assumptions.append(f"the {AXES[axis]} are {scale.meaning}, by the range of their numbers")
+        if reference.dimension == "D":
+            account.assumptions.append(
+                f"the depth D was taken as {sizes['D']:g} m, the third of the dimensions given, because the table has "
+                f"{stated[axis].text!r}; that number must be the depth, not the draft"
+            )
+        naming = [text for text in headings if any(ratio.axis == axis for ratio in ratios_in(text))]
+        if naming and all(line_kind(text) is not None for text in naming):
+            doubt = f"all {AXES[axis]} with no unit are {scale.meaning}, as those under {naming[0]!r} are"
+            if found["x"]:
+                account.assumptions.append(doubt)
+            else:
+                account.warnings.append(f"{name}: {doubt}; give a unit to any that are lengths")
+
+
+def _check_one_reference(name: str, headings: Sequence[str]) -> None:
+    """Refuse headings such as z/T and z/D in one table, as each axis has one scale."""
+    for axis in "yz":
+        named = [ratio for text in headings for ratio in ratios_in(text) if ratio.axis == axis and ratio.dimension]
+        for one, other in pairwise(named):
+            if one._replace(text="") != other._replace(text=""):
+                raise InputError(
+                    f"{name}: the {AXES[axis]} are given both as {one.text!r} and as {other.text!r}, but they can have "
+                    "only one scale; write them all as one ratio, or give some as lengths with a unit in their heading"
+                )
+
+
+def _would_rise_above_deck(
+    lengths: Lengths, heights: Sequence[float], reference: _Reference, sizes: Mapping[str, float]
+) -> bool:
+    """Whether plain heights fit under those with a unit, such as the deck's, as lengths but not as ratios."""
+    deck = lengths.largest_with_unit("z")
+    return max(heights) * lengths.given_unit <= deck < max(heights) * reference.scale(sizes).metres
 
 
 def _evidence(lengths: Lengths, headings: Sequence[str]) -> str:

@@ -1,11 +1,11 @@
-"""What the titles and notes beside a table say of its units, its spacings and what it measures."""
+"""What the titles and notes beside a table say of its units and of what it measures."""
 
 from __future__ import annotations
 
 import re
 
 from cadnav.errors import InputError
-from cadnav.files.offsets.numbers import UNIT, Length, typed, unit_named
+from cadnav.files.offsets.numbers import UNIT, unit_named
 
 _SUBJECTS = {
     "x": r"stations?|distances?|positions?|x",
@@ -18,10 +18,10 @@ _FILLER = (
     r"are|is|and|given|shown|expressed|measured|decimal|above|from|to|of|the|base|baseline|ap|fp|cent(?:re|er) ?line"
     r"|mou?lded|inside|outside|plating|plank(?:ing)?|shell"
 )
-_GAP = r"[ \t,;:=|]{1,9}"
+GAP = r"[ \t,;:=|]{1,9}"
 _STATEMENT = re.compile(
-    rf"(?:\b(?P<subjects>(?:{_SUBJECT})(?:{_GAP}(?:{_SUBJECT}|{_FILLER})\b){{0,8}})|^[\W_]{{0,9}}?)"
-    rf"(?:(?:{_GAP})?(?:\bin |[(\[](?:in )?)|(?:(?<=unit)|(?<=units)){_GAP}| ?[:=] ?)(?!in [a-z])(?P<unit>{UNIT})",
+    rf"(?:\b(?P<subjects>(?:{_SUBJECT})(?:{GAP}(?:{_SUBJECT}|{_FILLER})\b){{0,8}})|^[\W_]{{0,9}}?)"
+    rf"(?:(?:{GAP})?(?:\bin |[(\[](?:in )?)|(?:(?<=unit)|(?<=units)){GAP}| ?[:=] ?)(?!in [a-z])(?P<unit>{UNIT})",
     re.MULTILINE,
 )
 _MENTION = re.compile(
@@ -36,21 +36,6 @@ _IMPERIAL_AMOUNT = re.compile(
     re.IGNORECASE | re.MULTILINE,
 )
 _QUOTED = re.compile(r"""(?<![\w"'.¼-¾])(?:["“][^"”\n]{1,80}["”]|['‘][^'’\n]{1,80}['’])""")
-_SPACED = {
-    "station": r"stations?|stns?\.?",
-    "frame": "frames?",
-    "waterline": r"water ?lines?|wls?",
-    "buttock": "buttocks?",
-}
-_INCHES = r"\d[\d./¼-¾]{0,20}(?: \d\d?/\d\d?)?"
-_AMOUNT = (
-    rf"""\d[\d.,/¼-¾]{{0,12}}(?<![.,])(?:['′] ?-? ?{_INCHES}"""
-    rf"""| ?(?:ft\.?|feet|foot)[ ,-]{{0,3}}{_INCHES}(?= ?(?:in|["″”]))"""
-    rf"""|-\d\d?-\d| \d/\d)?(?: ?(?:{UNIT}|["″”'′]))?"""
-)
-_LEFT_OVER = re.compile(rf"[ +-]{{1,3}}\d[\d./]{{0,20}} ?(?:{UNIT}|[,;\t]|$)")  # the rest of an amount in two parts
-_OTHER_KIND = re.compile(r"(?:\b(?:half|quarter|sub|intermediate|end|web|1/[24])|[¼½])[- ]?$")
-_UNEVEN = re.compile(r"\b(?:aft|fwd|forward|except|between|then|ends|from|elsewhere)\b|^ ?(?:[/%*x×]|and \d|or \d|l\b)")
 
 _RATIO = re.compile(
     rf"(?:\b(?:{_SUBJECT})\b[^\n;\d]{{0,40}}?|^\W{{0,9}}(?:as |in )?(?:an? )?(?!% (?!of)))"
@@ -125,27 +110,3 @@ def mentioned_unit(words: str) -> str:
     unquoted = _QUOTED.sub(lambda quoted: quoted[0][1:-1], words)
     match = _MENTION.search(words) or _IMPERIAL_AMOUNT.search(unquoted)
     return match[0] if match else ""
-
-
-def stated_spacing(words: str, kind: str) -> Length | None:
-    """The spacing of the stations, frames, waterlines or buttocks, if the words give just one."""
-    name, words = _SPACED[kind], words.lower()
-    before = (
-        rf"(?:\b(?:{name})[ _](?:are )?(?:spacing|interval|spaced)|\b(?:spacing|interval) (?:of|between) (?:{name}))"
-    )
-    patterns = (
-        rf"{before}(?: ?[(\[](?P<unit>{UNIT})[)\]])?(?:{_GAP}(?:is|of|at)\b)?{_GAP}(?P<amount>{_AMOUNT})"
-        rf"(?![\d.]\d)(?:[\t,;|](?P<after>{UNIT}))?",
-        rf"\b(?:{name}) (?:are )?(?:at |every )?(?P<amount>{_AMOUNT}) (?:apart|intervals|cent(?:re|er)s|spacing)",
-    )
-    found = set()
-    for match in (match for pattern in patterns for match in re.finditer(pattern, words)):
-        if _OTHER_KIND.search(words[max(match.start() - 20, 0) : match.start()]):
-            continue
-        amount = typed(re.sub(r"(?:feet|foot|ft\.?),?(?=.*\d)", "ft", match["amount"]))
-        rest = words[match.end() : match.end() + 40].partition("\n")[0]
-        if not amount or amount.value <= 0.0 or _UNEVEN.search(rest) or _LEFT_OVER.match(rest):
-            return None
-        unit = match.groupdict().get("unit") or match.groupdict().get("after") or ""
-        found.add(amount._replace(unit=amount.unit or unit_named(unit)))
-    return found.pop() if len(found) == 1 else None

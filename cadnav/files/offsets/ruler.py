@@ -10,17 +10,18 @@ from itertools import pairwise
 import numpy as np
 
 from cadnav.errors import InputError, finite, located
-from cadnav.files.offsets import remarks
 from cadnav.files.offsets.labels import Label, label
 from cadnav.files.offsets.lengths import ASK_FOR_DIMENSIONS, Lengths, Series
 from cadnav.files.offsets.numbers import METRES, Length, Settled, typed
 from cadnav.files.offsets.options import TableOptions
 from cadnav.files.offsets.sheet import Cell
+from cadnav.files.offsets.spacings import stated_spacing, uneven_spacing
 from cadnav.hull.offsets import check_counts
 from cadnav.hull.source import Account
 
 USUAL_LAST_STATIONS = (10.0, 20.0, 40.0)
 MAX_OVERHANG = 1.1  # the highest station number over that of the perpendicular
+MIN_EVEN_STEPS = 4  # fewer equal steps between distances do not show that all were meant to be equal
 
 _OPTIONS = {"station": "station_spacing", "frame": "station_spacing", "waterline": "waterline_spacing"}
 _BY_DIMENSIONS = "by the dimensions given"
@@ -56,7 +57,8 @@ class Ruler:
                 lengths.sheet.place(series.cells[0]), f"a table that gives each {kind}'s position", self._option
             )
         self._whence = "from its notes" if given is None else "as given"
-        self._stated = remarks.stated_spacing(lengths.words, self._kind)
+        self._stated = stated_spacing(lengths.words, self._kind)
+        self._uneven = self._uneven_note()
         self._given = (
             None if given is None else typed(given) if isinstance(given, str) else Length(Settled(float(given)), "")
         )
@@ -65,7 +67,12 @@ class Ruler:
     def spacing(self) -> Length | None:
         """Frames are numbered one by one. A note on stations numbered 0, 5, 10 could mean either step."""
         plain = self._kind == "frame" or min(self._steps, default=0.0) <= 1.0 or self._repeats(self._stated)
-        return self._given or (self._stated if self._counted and plain else None)
+        return self._given or (self._stated if self._counted and plain and not self._uneven else None)
+
+    def check_even(self) -> None:
+        """Refuse a numbering whose notes give several spacings, unless the user has chosen one."""
+        if self._uneven and self.lacks:
+            raise InputError(self._uneven_problem("so their numbers do not place them"))
 
     @property
     def lacks(self) -> tuple[str, str] | None:
@@ -120,8 +127,13 @@ class Ruler:
         """The positions of each label; it has several if it stands for a run of stations."""
         series, lengths, spacing = self._series, self._lengths, self.spacing
         account.assumptions += self._taken
+        if series.axis == "x":
+            account.warnings += self._mistyped_repeats()
         if spacing and not self._repeats(spacing):
             step = lengths.spacing(spacing, series.axis, series.cells[0]._replace(text=spacing.digits))
+            are_distances = spacing.value == 1.0 and not spacing.unit
+            if self._uneven and not are_distances:
+                account.warnings.append(self._uneven_problem(f"but {step:g} m was used throughout"))
             account.notes.append(
                 f"the {self._kind}s are numbered, {step:g} m apart ({self._whence}), with number 0 at {series.axis} = 0"
             )
@@ -146,6 +158,43 @@ class Ruler:
             ]
             for numbers, each, cell in zip(self._numbers, self._labels, series.cells, strict=True)
         ]
+
+    def _uneven_note(self) -> str:
+        """Any note that gives a numbering several spacings. Half stations, numbered as such, keep to one."""
+        uneven = uneven_spacing(self._lengths.words, self._kind) if self._counted else None
+        if uneven is None or self._repeats(self._stated):
+            return ""
+        steps = {round(step, 2) for step in self._steps}
+        return "" if {round(ratio, 2) for ratio in uneven.ratios} <= steps else uneven.text
+
+    def _uneven_problem(self, consequence: str) -> str:
+        axis = self._series.axis
+        return (
+            f"{self._lengths.sheet.name}: the note {self._uneven!r} gives the {self._kind}s more than one spacing, "
+            f"{consequence}; add a {'column' if axis == 'x' else 'row'} headed {axis} with the position of each"
+        )
+
+    def _mistyped_repeats(self) -> list[str]:
+        """A warning for a label that comes twice beside the only gap in even steps, as in 3, 4, 4, 6."""
+        numbers = self.numbers
+        cells = [cell for own, cell in zip(self._numbers, self._series.cells, strict=True) for _ in own]
+        steps = [round(after - before, 6) for before, after in pairwise(numbers)]
+        counts = Counter(step for step in steps if step)
+        if not counts:
+            return []
+        usual, count = counts.most_common(1)[0]
+        is_even = self.is_station_numbering or (len(counts) == 2 and count >= MIN_EVEN_STEPS)
+        if not is_even or counts[2.0 * usual] != 1:
+            return []
+        gap = steps.index(2.0 * usual)
+        for repeat, suspect in ((gap - 1, gap), (gap + 1, gap + 1)):
+            if 0 <= repeat < len(steps) and steps[repeat] == 0.0:
+                missing = numbers[gap] + usual
+                return [
+                    f"{self._lengths.sheet.place(cells[suspect])}: {cells[suspect].text!r} comes twice and {missing:g} "
+                    f"is missing, which was read as a step in the hull; if this {self._kind} is {missing:g}, correct it"
+                ]
+        return []
 
     def _label(self, cell: Cell) -> Label:
         found = label(cell.text)
@@ -265,6 +314,8 @@ class Ruler:
 
 def check_spaced(rulers: Sequence[Ruler], lengths: Lengths) -> None:
     """Ask at once for every spacing that is lacking."""
+    for ruler in rulers:
+        ruler.check_even()
     if lacking := [ruler.lacks for ruler in rulers if ruler.lacks]:
         what, cures = (" and ".join(each) for each in zip(*lacking, strict=True))
         problem = f"{what} are numbered, with no spacing; give {cures}, or 1 for labels that are distances"

@@ -6,6 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 from cadnav.errors import InputError
+from cadnav.files.offsets.beside import without_particulars
 from cadnav.files.offsets.grid import read_grid
 from cadnav.files.offsets.header import (
     CERTAIN,
@@ -92,6 +93,7 @@ def _read(
     path: Path, sheet: Sheet, header: Header, how: str, units: str | None, options: TableOptions, account: Account
 ) -> Source:
     own = Account()
+    sheet = without_particulars(sheet, header)
     source = (read_points if header.is_list else read_grid)(sheet, header, units, options, own)
     layout, _, rest = own.notes[0].partition(", ")
     account.notes += [f"{path.name} read as {layout}, {how}, {rest}", *sheet.notes, *own.notes[1:]]
