@@ -95,7 +95,8 @@ def uneven_spacing(words: str, kind: str) -> UnevenSpacing | None:
             sizes.append(size)
     if len(sizes) < 2:
         return None
-    text = words[matches[0].start() :].partition("\n")[0][:80].strip(" ,;|\t")
+    lines = [words[match.start() :].partition("\n")[0][:80].strip(" ,;|\t") for match in matches[:3]]
+    text = "; ".join(line for line in lines if not any(line in other for other in lines if other != line))
     return UnevenSpacing(text, [size / max(sizes) for size in sizes])
 
 
