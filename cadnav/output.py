@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -15,6 +16,7 @@ from cadnav.files.atomic import staged, staged_file
 from cadnav.files.tables import Record, json_text, save_csv
 from cadnav.floating.cross import CrossCurves
 from cadnav.floating.hydrostatics import Hydrostatics
+from cadnav.hull.model import Hull
 from cadnav.progress import Progress, steps
 from cadnav.studies.sweep import Sweep
 from cadnav.vessel.analysis import Results
@@ -62,6 +64,7 @@ def write_results(
         if step:
             structure.solids(progress)
             files["structure.step"] = partial(_save_step, structure, results.vessel.name)
+    _check_keeps_input(hull, files, folder)
     return _write(files, folder, progress)
 
 
@@ -78,7 +81,22 @@ def write_hydrostatics(
     if not isinstance(table, Hydrostatics):
         raise InputError(f"the table is a {type(table).__name__}; give what hydrostatics() returned")
     summary, tables = records.hull_summary(table, cross_curves), records.hull_tables(table, cross_curves)
-    return _write(_files(lambda: hull_page(table, cross_curves), summary, tables), folder, progress)
+    files = _files(lambda: hull_page(table, cross_curves), summary, tables)
+    _check_keeps_input(table.hull, files, folder)
+    return _write(files, folder, progress)
+
+
+def _check_keeps_input(hull: Hull, names: Iterable[str], folder: str | PathLike[str]) -> None:
+    """Refuse to write a result over the file that the hull was read from."""
+    if hull._file is None:
+        return
+    for name in names:
+        with suppress(OSError):  # one of the two does not exist
+            if Path(folder, name).samefile(hull._file):
+                raise InputError(
+                    f"{Path(folder, name)}: the hull was read from this file, and a result would replace it; "
+                    "nothing was written, so choose another folder"
+                )
 
 
 def _files(html: Callable[[], str], summary: Record, tables: Mapping[str, list[Record]]) -> dict[str, _Writer]:

@@ -33,6 +33,10 @@ def staged(folder: Path) -> Iterator[Path]:
     Raises:
         InputError: The files cannot be written. The folder is then as it was.
     """
+    for path in (folder, *folder.parents):
+        if os.path.lexists(path) and not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises if access is denied)
+            what = "a link that leads to no folder" if path.is_symlink() else "a file"
+            raise InputError(f"{folder}: cannot write here, as {path} is {what}; choose another folder")
     made: list[Path] = []
     try:
         made = [path for path in (folder, *folder.parents) if not path.exists()]

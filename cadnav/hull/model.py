@@ -63,6 +63,7 @@ class Hull(display.Shown):
     _shape: cq.Shape | None = None
     _has_perpendiculars: bool = False
     _deck: deck.DeckChoice = field(default_factory=deck.DeckChoice)
+    _file: Path | None = None  # that it was read from
 
     @classmethod
     def read(
@@ -128,7 +129,7 @@ class Hull(display.Shown):
         )
         if name is None:
             name = Path(Path(path).name.removesuffix(".gz")).stem
-        return cls._of(made, perpendiculars, deck_edge, name, account)
+        return cls._of(made | {"_file": Path(path).resolve()}, perpendiculars, deck_edge, name, account)
 
     @classmethod
     def from_grid(

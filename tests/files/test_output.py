@@ -142,3 +142,24 @@ def test_a_file_in_place_of_the_folder(run, tmp_path):
     with pytest.raises(cadnav.InputError, match="cannot write here"):
         cadnav.write_results(run[0], tmp_path / "out")
     assert contents(tmp_path) == {"out": b"mine"}
+
+
+def test_a_result_never_replaces_the_file_of_its_hull(tmp_path):
+    cadnav.write_step(box(), tmp_path / "hull.step")
+    (tmp_path / "hydrostatics.csv").write_text("x \\ z,0,4\n0,3,3\n20,3,3")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    hull = cadnav.Hull.read(tmp_path / "hull.step", scale=0.5)
+    results = cadnav.analyse(cadnav.Vessel(hull=hull, weights=[level_load(hull, 2, 2)]))
+    table = cadnav.hydrostatics(cadnav.Hull.read(tmp_path / "hydrostatics.csv"), [1])
+    for writer, result in ((cadnav.write_results, results), (cadnav.write_hydrostatics, table)):
+        with pytest.raises(cadnav.InputError, match="the hull was read from this file"):
+            writer(result, tmp_path)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_a_folder_that_is_a_file_or_a_dead_link_is_named_so(tmp_path):
+    (tmp_path / "file").write_text("")
+    (tmp_path / "link").symlink_to(tmp_path / "nowhere")
+    for name, cause in (("file", "is a file"), ("link", "is a link that leads to no folder")):
+        with pytest.raises(cadnav.InputError, match=cause):
+            cadnav.write_stl(box(), tmp_path / name / "hull.stl")
