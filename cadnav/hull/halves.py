@@ -22,7 +22,7 @@ def is_half(surface: Surface, gap: float, half: bool | None, account: Account) -
         corners, sizes = corners[~across], sizes[~across]
     y, z = corners[..., 1], corners[..., 2]
     side = "port" if y.min() >= -gap else "starboard" if y.max() <= gap else ""
-    where = f"from y = {y.min():z.5g} to {y.max():z.5g} m"
+    where = f"from y = {round(y.min(), 9):z.5g} to {round(y.max(), 9):z.5g} m"
     if half and not side:
         raise InputError(f"it is given as a half hull but runs {where}; trim it at y = 0, or leave half out")
     if half is None and side:
@@ -38,7 +38,7 @@ def is_half(surface: Surface, gap: float, half: bool | None, account: Account) -
         if not half:
             account.warnings.append(
                 f"the hull lies wholly to {side}, {where}, and is taken as whole; set half to true to mirror it, "
-                "or else to false, or give its centreline"
+                "or else to false, or give its centreline; if its y points upwards, give up"
             )
     if half:
         account.notes.append(f"the {side} half is mirrored in y = 0")

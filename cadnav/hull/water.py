@@ -192,7 +192,19 @@ class WaveProfile:
 
     @property
     def _warnings(self) -> tuple[str, ...]:
-        return ()
+        """Each rise from a trough to the next crest, and each fall, is half of a wave."""
+        x = np.array(self.x)
+        elevation = np.array(self.elevation)
+        rises = np.sign(np.diff(elevation))
+        turns = np.r_[0, np.flatnonzero(rises[1:] != rises[:-1]) + 1, len(x) - 1]
+        steepness = np.abs(np.diff(elevation[turns])) / (2.0 * np.diff(x[turns]))
+        worst = int(np.argmax(steepness))
+        if steepness[worst] <= BREAKING:
+            return ()
+        return (
+            f"from x = {x[turns[worst]]:g} m the profile's height is {steepness[worst]:.3f} of its wave length; "
+            f"real waves break at {BREAKING:.3f}",
+        )
 
     @property
     def _anchor(self) -> float:

@@ -173,3 +173,9 @@ def test_results_are_frozen():
 def test_bad_arguments_are_refused(call, message):
     with pytest.raises(cadnav.InputError, match=message):
         call()
+
+
+def test_a_profile_warns_if_it_is_as_steep_as_a_breaking_wave():
+    box().immersed(5, wave=cadnav.WaveProfile([0, 50, 100], [0, 14, 0]))
+    with pytest.warns(cadnav.CadnavWarning, match="from x = 0 m the profile's height is 0.150 of its wave length"):
+        box().immersed(5, wave=cadnav.WaveProfile([0, 50, 100], [0, 15, 0]))
