@@ -22,6 +22,7 @@ from cadnav.verdict import Verdict
 
 CURVED, FLAT_FACED = 1e-5, 1e-7  # how far the kernel may stand from OpenCascade
 MOST_CUT = 2000  # triangles of a mesh that OpenCascade is asked to cut
+MESH_DEFLECTION = 5e-3  # of the hull's volume over its area
 MAX_DISTANCE = 10.0 * SAME  # m, from an offset to the solid
 
 
@@ -136,14 +137,13 @@ def check_hull(hull: Hull, attitudes: Sequence[Attitude] | None = None, progress
     Returns:
         The distances in m and the volumes in m³, with any faults and a verdict.
     """
-    if (corners := checked_hull(hull)._mesh) is not None:
-        solid = hull.solid if len(corners) <= MOST_CUT else None
-        whole = hull.volume if solid is None else cutting.measure(solid)[0]
-    else:
-        solid, whole = hull.solid, cutting.measure(hull.solid)[0]
-        corners = facets.triangles(solid, 5e-3 * whole / solid.Area())
+    corners = checked_hull(hull)._mesh
+    solid = hull.solid if corners is None or len(corners) <= MOST_CUT else None
+    if corners is None:
+        corners = facets.triangles(hull.solid, MESH_DEFLECTION * hull.volume / hull._body.whole.wetted)
     rows = []
     chosen = _attitudes(hull) if attitudes is None else [Attitude(*each) for each in attitudes]
+    whole = cutting.measure(solid)[0] if solid is not None and chosen else hull.volume
     for attitude in steps(chosen, "Cutting", progress):
         wet = hull.immersed(*attitude)
         by_boolean = None if solid is None else _boolean(hull, wet._water, whole)

@@ -86,13 +86,14 @@ def _on_hull(station: Station, neighbours: Sequence[Station], is_grid: bool) -> 
 
     All must, except zeros with no breadth next to them, either in their own station or at their height in the next.
     The ends of a stem or a stern post must too, unless the next station has zeros there as well.
-    The padding of a list of points need not.
+    In a list of points, neither need padding, nor zeros within a gap that the next station has too.
     """
     y, z = np.array(station.points).T
     wide = y > 0.0
     on_hull = wide | np.r_[wide[1:], False] | np.r_[False, wide[:-1]]
     for neighbour in neighbours:
-        on_hull |= has_breadth_at(neighbour.outline, z)
+        if is_grid or not _is_in_pieces(neighbour):
+            on_hull |= has_breadth_at(neighbour.outline, z)
     for is_top in (False, True):
         outline = _from_top(station, is_top)
         others = [_from_top(neighbour, is_top) for neighbour in neighbours]
@@ -102,6 +103,12 @@ def _on_hull(station: Station, neighbours: Sequence[Station], is_grid: bool) -> 
         if not zeros_repeat and any(_runs_into_post(outline, other) for other in others):
             on_hull |= z == (z.max() if is_top else z.min())
     return on_hull
+
+
+def _is_in_pieces(station: Station) -> bool:
+    """Whether a run of zeros parts the section, as between a bulb and the stem over it."""
+    wide = np.flatnonzero(np.array(station.points)[:, 0] > 0.0)
+    return bool(np.any(np.diff(wide) > 2))
 
 
 def _distances(solid: cq.Shape, points: Sequence[tuple[float, ...]], progress: Progress | None) -> list[float]:

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from cadnav.hull import curves
+from cadnav.hull import curves, steps
 from cadnav.hull.fins import end_fins, find_fins
 from cadnav.hull.matching import level_stem, match
 from cadnav.hull.offsets import Offsets, Station, is_level_edge, signed_area
@@ -17,10 +17,6 @@ from cadnav.hull.slopes import slopes_along
 from cadnav.units import Flags, Floats
 
 MOST_PATCHES = 1_000_000  # on one side
-STRAIGHT = 1e-9  # of its length; a cubic whose poles lie this close to its chord is straight
-MAX_LEDGE = 0.05  # of the distance between two offsets; curves through them that differ by more were meant to differ
-
-_Cubics = dict[bytes, Floats]  # the poles of a section's cubics, by the two offsets that each joins
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,8 +50,11 @@ def loft(offsets: Offsets, smooth: bool) -> tuple[Block, ...]:
     pairs = pairwise(offsets.stations)
     corners = {fore.x for aft, fore in pairs if aft.x == fore.x and aft.points == fore.points}
     blocks = []
-    astern: _Cubics = {}
-    for group in offsets.between_steps:
+    astern: steps.Cubics = {}
+    groups = offsets.between_steps
+    if smooth:
+        groups = steps.with_shared_offsets(groups, bool(offsets.waterlines))
+    for group in groups:
         block, astern = _block(group, offsets, corners, smooth, astern)
         blocks.append(block)
     return tuple(blocks)
@@ -67,8 +66,8 @@ def sampled(sections: Floats, pieces: int) -> Floats:
 
 
 def _block(
-    stations: list[Station], offsets: Offsets, corners: set[float], smooth: bool, astern: _Cubics
-) -> tuple[Block, _Cubics]:
+    stations: list[Station], offsets: Offsets, corners: set[float], smooth: bool, astern: steps.Cubics
+) -> tuple[Block, steps.Cubics]:
     """The block through some stations, and the cubics of its last section. `astern` holds those of the block before."""
     waterlines = offsets.waterlines
     shapes = outlines(stations, smooth, bool(waterlines))
@@ -91,8 +90,8 @@ def _block(
     for end in (0, -1):
         is_step = stations[end].x != offsets.stations[end].x
         if is_step or is_level_edge(shapes[end].points):
-            cubics[end] = _evenly_spaced(cubics[end])
-    cubics[0] = _without_ledges(cubics[0], astern)
+            cubics[end] = steps.evenly_spaced(cubics[end])
+    cubics[0] = steps.without_ledges(cubics[0], astern)
     ahead = {cubic[::3].tobytes(): cubic for cubic in cubics[-1]}
     sections = np.array(
         [curves.join(curves.subdivide(knots[at], own, knots)) for own, (_, at) in zip(cubics, places, strict=True)]
@@ -119,33 +118,6 @@ def _block(
         f"cannot be joined to the next, at x = {x[k + 1]:g}, without the surface crossing itself; "
         "mark the points that correspond, or add a station between them"
     )
-
-
-def _evenly_spaced(cubics: Floats) -> Floats:
-    """The same section with the poles of its straight parts evenly spaced, so that two faces can share those edges."""
-    even = curves.straight(cubics[:, 0], cubics[:, 3]).swapaxes(1, 2)
-    is_straight = np.abs(_off_chord(cubics)).max(axis=1) <= STRAIGHT
-    return np.where(is_straight[:, None, None], even, cubics)
-
-
-def _without_ledges(cubics: Floats, astern: _Cubics) -> Floats:
-    """The forward section of a step, with the curves of the aft section between the offsets that the two share.
-
-    Each side would draw its own curve through the same offsets, and leave a ledge of a hair's breadth between them.
-    """
-    shared = cubics.copy()
-    for index, cubic in enumerate(cubics):
-        other = astern.get(cubic[::3].tobytes())
-        if other is not None and np.abs(_off_chord(other) - _off_chord(cubic)).max() <= MAX_LEDGE:
-            shared[index] = other
-    return shared
-
-
-def _off_chord(cubics: Floats) -> Floats:
-    """How far each pole of `cubics[..., 4, (y, z)]` stands to the left of the chord, as a share of its length."""
-    poles = (cubics - cubics[..., :1, :]) @ np.array([1.0, 1.0j])
-    chords = poles[..., 3:]
-    return np.divide(poles, chords, out=np.zeros_like(poles), where=chords != 0.0).imag
 
 
 def _crossed(along: Floats) -> Flags:

@@ -233,7 +233,8 @@ def _sections_in(points: list[Station]) -> list[list[Station]]:
         elif first_y == 0.0:
             again = y == 0.0 and (next_y > 0.0 or next_z > z)
         else:
-            again = z == first_z and points[k - 1].points[0][1] == max(p.points[0][1] for p in points[:k])
+            from_top = points[k - 1].points[0][1] == max(p.points[0][1] for p in points[:k])
+            again = z == first_z and (from_top or y == first_y)
         if again and z < points[k - 1].points[0][1] and any(point.has_breadth for point in points[starts[-1] : k]):
             starts.append(k)
     return [points[a:b] for a, b in pairwise([*starts, len(points)])]

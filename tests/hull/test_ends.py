@@ -322,3 +322,18 @@ def test_a_keel_may_pass_a_waterline_without_a_jump(tmp_path):
         return cadnav.Hull.read(path, units="m").immersed(1.75).volume
 
     assert [volume(1.499), volume(1.501)] == approx([volume(1.5)] * 2, rel=1e-3)
+
+
+def test_a_deck_edge_on_the_side_of_a_forecastle_leaves_no_sliver():
+    lower = ROUND[:6]
+    deck_edge = (3 * np.sin(1.25), 3 - 3 * np.cos(1.25))
+    aft, fore = [*lower, deck_edge], ROUND
+    hull = from_sections((0, aft), (10, aft), (10, fore), (20, fore))
+    at_step = [face for face in hull.solid.Faces() if all(vertex.X == 10 for vertex in face.Vertices())]
+    assert len(at_step) == 1
+
+
+def test_a_section_with_a_bulwark_may_be_given_twice():
+    section = [(4, 0), (4.2, 4, "sheer"), (4.2, 5, "rail"), (4.1, 5, "cap"), (4.1, 4, "foot")]
+    hull = from_sections((0, section), (10, section), (10, section), (20, section))
+    assert hull.volume == approx(20 * (8.2 * 4 + 0.2))

@@ -64,7 +64,7 @@ def assert_matches(form, folder):
     assert shapely.hausdorff_distance(outline(x, low, high), outline(x, *true_heights(form, x))) < allowed
 
     assert cadnav.check_hull(hull, []).faults == ()
-    assert volume_and_centre(hull.solid)[0] == approx(hull.volume, rel=1e-6)
+    return hull
 
 
 def test_the_quick_cases_cover_every_family():
@@ -74,7 +74,8 @@ def test_the_quick_cases_cover_every_family():
 
 @pytest.mark.parametrize(("bow", "stern", "topside", "bottom", "layout"), QUICK)
 def test_a_hull_lofts_to_its_form(bow, stern, topside, bottom, layout, tmp_path):
-    assert_matches(random_form(1, bow=bow, stern=stern, topside=topside, bottom=bottom, layout=layout), tmp_path)
+    hull = assert_matches(random_form(1, bow=bow, stern=stern, topside=topside, bottom=bottom, layout=layout), tmp_path)
+    assert volume_and_centre(hull.solid)[0] == approx(hull.volume, rel=1e-6)
 
 
 @pytest.mark.survey
