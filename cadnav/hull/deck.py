@@ -114,23 +114,25 @@ def top_of_side(outline: Outline) -> int | None:
     With a rounded gunwale there is no such corner, and the side ends where a wide deck begins.
     """
     y, z = outline.points.T
+    half_breadth = y.max()
+    lowest = z.min()
+    highest = z.max()
     widths = _deck_widths(outline.points)
-    for point in range(int(np.argmax(y)), len(y) - 1):
-        is_high = z[point] >= (z.min() + z.max()) / 2.0
-        is_side_deck = is_high and widths[point] >= max(MIN_SIDE_DECK, DECK_AREA * y.max())
-        is_top = widths[point] >= DECK_WIDTH * y.max() or is_side_deck or z[point] == z.max()
-        if outline.corners[point] and y[point] > 0.0 and is_top:
-            return point
-    decks = np.flatnonzero(widths > WIDE_DECK * y.max())
-    return int(decks[0]) if len(decks) else None
+    is_side_deck = (z >= (lowest + highest) / 2.0) & (widths >= max(MIN_SIDE_DECK, DECK_AREA * half_breadth))
+    is_top = outline.corners & (y > 0.0) & ((widths >= DECK_WIDTH * half_breadth) | is_side_deck | (z == highest))
+    is_top[: np.argmax(y)] = False
+    if not is_top.any():
+        is_top = widths > WIDE_DECK * half_breadth
+    return int(np.argmax(is_top)) if is_top.any() else None
 
 
 def foot_of_bulwark(outline: Outline) -> int | None:
     """Where the deck begins, if the top of the side is a narrow rail from which the section comes down to a deck."""
-    rail = top_of_side(outline)
+    y, z = outline.points.T
+    comes_down = bool(np.any(z[1:] < z[:-1]))
+    rail = top_of_side(outline) if comes_down else None
     if rail is None:
         return None
-    y, z = outline.points.T
     decks = rail + np.flatnonzero(_deck_widths(outline.points)[rail:] >= DECK_WIDTH * y.max())
     if not len(decks) or not z.min() + LOWEST_DECK * (z[rail] - z.min()) <= z[decks[0]] < z[rail]:
         return None
@@ -147,7 +149,7 @@ def deck_edge_point(outline: Outline, mark: str) -> int | None:
 
 def _deck_widths(points: Floats) -> Floats:
     """How far a section runs inboard from each point, no more steeply than a deck."""
-    is_level = np.r_[inboard_and_level(points), False]
+    is_level = np.append(inboard_and_level(points), False)
     ends = np.flatnonzero(~is_level)
     return points[:, 0] - points[ends[np.searchsorted(ends, np.arange(len(points)))], 0]
 

@@ -26,12 +26,14 @@ def without_zeros_over_deck(offsets: Offsets, account: Account) -> Offsets:
         offsets: Any table. One that was not given as a grid is returned as it is.
         account: Receives an assumption if any zeros are dropped.
     """
+    if not offsets.is_tabulated:
+        return offsets
     stations = list(offsets.stations)
     widest = max(y for station in stations for y, _ in station.points)
     tops = {index: top for index, station in enumerate(stations) if (top := _top_under_roof(station)) is not None}
     sides = [stations[index].points[top - 1 : top + 1] for index, top in tops.items()]
     decks = [z for (under, _), (y, z) in sides if y >= WIDE_SECTION * widest and under >= FULL_BREADTH * y]
-    if not (offsets.is_tabulated and decks):
+    if not decks:
         return offsets
 
     decked = [index for index, top in tops.items() if stations[index].points[top][1] >= min(decks)]
@@ -49,6 +51,8 @@ def without_zeros_over_deck(offsets: Offsets, account: Account) -> Offsets:
 
 def _top_under_roof(station: Station) -> int | None:
     """The index of the last point with breadth, if it has nearly the full breadth and a zero stands well above it."""
+    if station.points[-1][0] > 0.0:
+        return None
     y, z = np.array(station.points).T
     top = int(np.flatnonzero(y > 0.0).max(initial=0))
     if 0 < top < len(y) - 1 and y[top] >= FULL_BREADTH * y.max() and z[top + 1] - z[top] > MAX_CAMBER * y[top]:

@@ -48,6 +48,8 @@ class Station:
 
         From that marked point the section runs back down the centreline to the marked foot of the bulwark.
         """
+        if not any(self.marks):
+            return None
         y, z = np.array(self.points).T
         first = len(y) - int(np.argmax(np.r_[y[::-1] > 0.0, True]))
         if first == len(y):

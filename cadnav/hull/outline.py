@@ -204,23 +204,31 @@ def _sharp(points: Floats, smooth: bool) -> Flags:
         return sharp
     ends, begins = (run[1:-1, 0] for run in curves.straight_runs(_girths(points), points))
     on_deck = np.logical_and.accumulate(inboard_and_level(points)[::-1])[::-1]
-    # A post counts as a straight run, even if it has two points or a little thickness. A stub of one sets no tangent.
-    is_thin = points[:, 0] <= NO_THICKNESS * points[:, 0].max()
-    lengths = np.hypot(*chords.T)
-    post_below = np.logical_and.accumulate(is_thin)[1:-1] & ~is_thin[2:] & (before[:, 1] > np.abs(before[:, 0]))
-    post_above = (
-        np.logical_and.accumulate(is_thin[::-1])[::-1][1:-1] & ~is_thin[:-2] & (after[:, 1] > np.abs(after[:, 0]))
-    )
-    ends_post = post_below | post_above
-    is_stub = np.where(post_below, lengths[:-1] / lengths[1:], lengths[1:] / lengths[:-1]) < STUB
     sharp[1:-1] = (
         np.all(before * after <= 0.0, axis=1)  # no tangent here could avoid an overshoot
         | (ends & begins & (turn > TURN_BETWEEN_STRAIGHTS))
         | ((ends | begins) & (turn > TURN_AFTER_STRAIGHT))
-        | (ends_post & ((turn > TURN_AFTER_STRAIGHT) | is_stub))
         | (on_deck[1:] & (turn > TURN_AT_AN_EDGE))
     )
+    sharp[_end_of_post(points, turn)] = True
+    upside_down = points[::-1] * (1.0, -1.0)
+    sharp[-1 - _end_of_post(upside_down, turn[::-1])] = True
     return sharp
+
+
+def _end_of_post(points: Floats, turn: Floats) -> int:
+    """The index of the corner at which a section leaves a post at its bottom; or that of its first point, if none.
+
+    A post counts as a straight run, even if it has only two points or a little thickness. A stub of a post is too short
+    to set a tangent.
+    """
+    neck = int(np.argmax(points[:, 0] > NO_THICKNESS * points[:, 0].max())) - 1
+    is_corner = False
+    if neck > 0:
+        post, body = np.diff(points[neck - 1 : neck + 2], axis=0)
+        is_stub = np.hypot(*post) < STUB * np.hypot(*body)
+        is_corner = post[1] > abs(post[0]) and (turn[neck - 1] > TURN_AFTER_STRAIGHT or is_stub)
+    return neck if is_corner else 0
 
 
 def section_curve(outline: Outline, order: Ints, at: Floats, by_height: bool) -> Floats:

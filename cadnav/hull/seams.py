@@ -7,17 +7,19 @@ All curves are cubics `[4, (y, z)]` that never turn back in y or in z, as those 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
 from cadnav.hull import curves
+from cadnav.hull.roots import rising_zero
 from cadnav.units import Floats
 
 TOUCHING = 5e-8  # m; half of OpenCascade's tolerance
+ROUNDING = 1e-13
 # The shares of their common stretch at which two cubics are compared, to find where they change sides. They crowd
 # towards the ends, as two curves that leave one point together can cross very close to it.
 _NEAR_START = 0.5 ** np.arange(5, 17)
@@ -196,7 +198,18 @@ def _share_at(cubic: Floats, axis: int, value: float) -> float:
         s = 1.0 - t
         return s * s * (s * a + 3.0 * t * b) + t * t * (3.0 * s * c + t * d)
 
-    return float(brentq(excess, 0.0, 1.0, xtol=1e-15))
+    return _zero_between(excess, 0.0, 1.0)
+
+
+def _zero_between(function: Callable[[float], float], start: float, end: float) -> float:
+    """Where a nearly straight function, of opposite signs at two parameters, is zero."""
+    slope = (function(end) - function(start)) / (end - start)
+    sign = math.copysign(1.0, slope)
+
+    def rising(share: float) -> tuple[float, float, float]:
+        return sign * function(share), abs(slope), share
+
+    return rising_zero(rising, (start + end) / 2.0, (start, end), ROUNDING, ROUNDING, bracketed=True)
 
 
 def _longer_axis(cubic: Floats) -> int:
@@ -244,6 +257,6 @@ def _crossings(cubic: Floats, other: Floats) -> Iterator[tuple[float, float]]:
     clear = [(share, size) for share, size in gaps if abs(size) > TOUCHING]
     for (before, gap_before), (after, gap_after) in pairwise(clear):
         if gap_before * gap_after < 0.0:
-            share = float(brentq(gap, before, after, xtol=1e-15))
+            share = _zero_between(gap, before, after)
             if np.linalg.norm(_point(cubic, share) - _point(other, facing(share))) <= TOUCHING:
                 yield share, facing(share)
