@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -77,7 +77,7 @@ class Side(NamedTuple):
     start: tuple[float, float]
     end: tuple[float, float]
     forward: bool  # whether the outline of the face runs the same way
-    divides_step: bool = False  # the line down the middle of a step, which is never an edge of the shell
+    owner: Hashable = None  # sides with the same poles share an edge only if they have the same owner
 
 
 class FaceBuilder:
@@ -86,7 +86,7 @@ class FaceBuilder:
     def __init__(self) -> None:
         self._builder = BRep_Builder()
         self._vertices: dict[bytes, TopoDS_Vertex] = {}
-        self._edges: dict[tuple[bytes, bool], tuple[TopoDS_Edge, float, float]] = {}
+        self._edges: dict[tuple[bytes, Hashable], tuple[TopoDS_Edge, float, float]] = {}
         self._twins: dict[bytes, tuple[Floats, bool]] = {}
 
     def merge_points(self, point: Floats, other: Floats) -> None:
@@ -130,7 +130,7 @@ class FaceBuilder:
         return side._replace(poles=poles, start=side.end, end=side.start, forward=not side.forward)
 
     def _shared_edge(self, side: Side) -> tuple[TopoDS_Edge, float, float]:
-        key = (side.poles.tobytes(), side.divides_step)
+        key = (side.poles.tobytes(), side.owner)
         if key not in self._edges:
             start = side.poles[0]
             chord = side.poles[-1] - start

@@ -212,7 +212,7 @@ class Hull(display.Shown):
 
     @property
     def solid(self) -> cq.Shape:
-        """A valid CadQuery solid, or a compound of them for twin hulls. It is built when first asked for.
+        """A valid CadQuery solid, or a compound of them for separate bodies. It is built when first asked for.
 
         Raises:
             SolveError: The hull is a mesh of too many triangles.

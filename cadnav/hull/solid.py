@@ -32,30 +32,51 @@ MAX_SPACING_RATIO = 50.0  # of two intervals in one face; triangles would bridge
 PORT, STARBOARD = 1.0, -1.0  # the sign of y
 
 
-def loft_solid(blocks: Sequence[Block]) -> cq.Solid:
-    """One valid solid from the blocks of a loft.
+def loft_solid(blocks: Sequence[Block]) -> cq.Shape:
+    """One valid solid from the blocks of a loft; or a compound, if zeros part the hull into several bodies.
 
     Raises:
         SolveError: The loft touches itself, so that it bounds no valid solid.
     """
+    faces = list(_faces(blocks))
+    whole = _valid_solid(faces)
+    if whole is not None:
+        return whole
+    bodies = [_valid_solid(body) for body in _bodies(faces)]
+    if None in bodies:
+        raise SolveError(
+            "OpenCascade cannot make one valid solid of these offsets; look for a stretch of no thickness, "
+            "such as a knuckle that runs along the centreline between two wider parts, and give it some breadth"
+        )
+    return cq.Compound.makeCompound([body for body in bodies if body is not None])
+
+
+def _valid_solid(faces: Sequence[TopoDS_Shape]) -> cq.Solid | None:
     builder = BRep_Builder()
     shell = TopoDS_Shell()
     builder.MakeShell(shell)
-    for face in _faces(blocks):
+    for face in faces:
         builder.Add(shell, face)
     shell.Closed(True)
     whole = TopoDS_Solid()
     builder.MakeSolid(whole)
     builder.Add(whole, shell)
-
     for candidate in (_unified(whole), whole):
         solids = cq.Shape.cast(candidate).Solids()
         if len(solids) == 1 and solids[0].isValid():
             return solids[0]
-    raise SolveError(
-        "OpenCascade cannot make one valid solid of these offsets; look for a stretch of no thickness, "
-        "such as a knuckle that runs along the centreline between two wider parts, and give it some breadth"
-    )
+    return None
+
+
+def _bodies(faces: Sequence[TopoDS_Shape]) -> list[list[TopoDS_Shape]]:
+    """The faces in groups that are joined by their edges."""
+    from trimesh.graph import connected_components
+
+    first_face: dict[cq.Edge, int] = {}
+    joined = []
+    for index, face in enumerate(faces):
+        joined += [(first_face.setdefault(edge, index), index) for edge in cq.Shape.cast(face).Edges()]
+    return [[faces[index] for index in group] for group in connected_components(np.array(joined))]
 
 
 def _unified(solid: TopoDS_Solid) -> TopoDS_Shape:
@@ -116,7 +137,9 @@ def _step_faces(outline: Sequence[Run], x: float, builder: FaceBuilder) -> Itera
         sides = []
         for run in runs:
             forward = run.forward if side == PORT else not run.forward
-            sides.append(_piece_side(run.piece, x, side, forward)._replace(divides_step=run.section is None))
+            sides.append(
+                _piece_side(run.piece, x, side, forward)._replace(owner="step" if run.section is None else None)
+            )
         yield builder.transverse_face(sides)
 
 
@@ -193,6 +216,9 @@ class _Shell:
             *self._along(side, j1, i0, i1, False),
             *self._round(side, i0, j0, j1, False),
         ]
+        # An edge in the centre plane joins a face to its own image, even if other faces touch it, as at a notch.
+        owner = (self, i0, j0)
+        outline = [edge if edge.poles[:, 1].any() else edge._replace(owner=owner) for edge in outline]
         poles = self.poles[side][3 * i0 : 3 * i1 + 1, 3 * j0 : 3 * j1 + 1]
         surface = surface_of(poles, self.block.x[i0 : i1 + 1], self.block.knots[j0 : j1 + 1])
         return self.builder.face(surface, outline)

@@ -337,3 +337,18 @@ def test_a_section_with_a_bulwark_may_be_given_twice():
     section = [(4, 0), (4.2, 4, "sheer"), (4.2, 5, "rail"), (4.1, 5, "cap"), (4.1, 4, "foot")]
     hull = from_sections((0, section), (10, section), (10, section), (20, section))
     assert hull.volume == approx(20 * (8.2 * 4 + 0.2))
+
+
+def test_zeros_may_part_a_boss_from_the_hull():
+    with_boss = [0, 0.4, 0, 0, 2, 3]
+    hull = cadnav.Hull.from_grid([0, 2, 10], [0, 1, 2, 3, 4, 5], [with_boss, with_boss, [None] * 3 + [0, 2, 3]])
+    assert len(hull.solid.Solids()) == 2
+    assert volume_and_centre(hull.solid)[0] == approx(hull.volume, rel=1e-7)
+    assert cadnav.check_hull(hull, []).faults == ()
+
+
+def test_a_notch_in_the_keel_may_have_no_breadth():
+    full = [0, 1, 2, 3]
+    hull = cadnav.Hull.from_grid([0, 5, 10, 15, 20], [0, 1, 2, 3], [full, full, [0, 0, 0, 3], full, full], smooth=False)
+    assert hull.immersed(2).section_area(10) == 0
+    assert cadnav.check_hull(hull, [(2.5,)]).faults == ()
