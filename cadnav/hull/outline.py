@@ -14,7 +14,7 @@ from cadnav.hull.profile import profile_ranges
 from cadnav.units import Flags, Floats, Ints
 
 # Lines that the table implies without marking them. The space keeps them apart from users' marks.
-BOTTOM_EDGE, DECK_EDGE = " edge of the bottom", " edge of the deck"
+BOTTOM_EDGE, TOP_EDGE = " edge of the bottom", " edge of the deck"
 GAP_FOOT, GAP_HEAD = " foot of the gap", " head of the gap"  # of a section in two pieces, as a bulb under a raked stem
 
 # An unmarked point is a corner if it turns this far between two straight runs, or at the end of one.
@@ -67,7 +67,7 @@ def outlines(stations: Sequence[Station], smooth: bool, is_grid: bool) -> list[O
     """The outlines of the stations between two ends or steps."""
     ranges = profile_ranges(stations, is_grid)
     shapes = [_outline(station, kept, smooth) for station, kept in zip(stations, ranges, strict=True)]
-    for end, implied in ((-1, DECK_EDGE), (0, BOTTOM_EDGE)):
+    for end, implied in ((-1, TOP_EDGE), (0, BOTTOM_EDGE)):
         if name := _edge_line(stations, end, implied):
             shapes = _with_edge(shapes, name, end, is_grid)
     return shapes if is_grid else _with_gap_lines(shapes)
@@ -108,29 +108,40 @@ def _with_edge(shapes: list[Outline], name: str, end: int, is_grid: bool) -> lis
     It lies where the level run from the centreline ends. In a list of points, a station with no such run, as
     with deadrise or camber, has it at the point most like the edge of the station beside it.
     """
-    way = -1 if end else 1
-    points = [shape.points[::way] for shape in shapes]  # all indices here count from that end
-    marked = [{mark: len(shape.points) - 1 - k if end else k for mark, k in shape.lines.items()} for shape in shapes]
-    last = [min(filter(None, own.values()), default=len(p) - 1) for own, p in zip(marked, points, strict=True)]
-    at = [own.get(name, min(_level_run(p), k)) for own, p, k in zip(marked, points, last, strict=True)]
-    if not is_grid:
-        known = np.flatnonzero(at)
-        nearest = [
-            k if at[k] or not len(known) else int(known[np.argmin(np.abs(known - k))]) for k in range(len(shapes))
-        ]
-        for k in sorted(range(len(shapes)), key=lambda k: abs(nearest[k] - k)):
-            if nearest[k] != k and name not in marked[k] and shapes[k].station.has_breadth:
-                if points[k][1, 0] == 0.0:  # the edge runs to the end of a post
-                    continue
-                beside = k + (1 if nearest[k] > k else -1)
-                edge = to_unit_box(points[beside])[at[beside]]
-                if not end and at[beside] < last[beside] < len(points[beside]) - 1:
-                    # Under a marked chine, the flat of a narrow stem is the half-siding of the keel, and no bottom.
-                    edge[0] *= min(points[beside][:, 0].max() / (NARROW_END * points[k][:, 0].max()), 1.0)
-                apart = to_unit_box(points[k])[: last[k] + 1] - edge
-                at[k] = int(np.argmin(np.hypot(*apart.T)))
-    at = [len(p) - 1 - k if end else k for p, k in zip(points, at, strict=True)]
-    return [_with_line(shape, name, k, is_grid) for shape, k in zip(shapes, at, strict=True)]
+    # Within this function, points and their indices count from that end of each section.
+    points = [shape.points[::-1] if end else shape.points for shape in shapes]
+    first_marks = []
+    edges = []
+    for shape, own in zip(shapes, points, strict=True):
+        marked = {mark: len(own) - 1 - index if end else index for mark, index in shape.lines.items()}
+        first_mark = min((index for index in marked.values() if index > 0), default=len(own) - 1)
+        first_marks.append(first_mark)
+        edges.append(marked.get(name, min(_level_run(own), first_mark)))
+
+    for station, guide in [] if is_grid else _outwards_from(np.flatnonzero(edges), len(shapes)):
+        own = points[station]
+        has_breadth = shapes[station].station.has_breadth
+        if name in shapes[station].lines or not has_breadth or own[1, 0] == 0.0:
+            continue  # the edge is marked, or it runs to the end of a stem or post
+        edge = to_unit_box(points[guide])[edges[guide]]
+        if not end and edges[guide] < first_marks[guide] < len(points[guide]) - 1:
+            # Under a marked chine, the flat of a narrow stem is the half-siding of the keel, and no bottom.
+            edge[0] *= min(points[guide][:, 0].max() / (NARROW_END * own[:, 0].max()), 1.0)
+        apart = to_unit_box(own)[: first_marks[station] + 1] - edge
+        edges[station] = int(np.argmin(np.hypot(*apart.T)))
+
+    if end:
+        edges = [len(own) - 1 - edge for own, edge in zip(points, edges, strict=True)]
+    return [_with_line(shape, name, edge, is_grid) for shape, edge in zip(shapes, edges, strict=True)]
+
+
+def _outwards_from(known: Ints, count: int) -> list[tuple[int, int]]:
+    """The stations that are not `known`, the nearest first, each with its neighbour on the side of a known one."""
+    if not len(known):
+        return []
+    to_known = {station: int(known[np.argmin(np.abs(known - station))]) - station for station in range(count)}
+    ordered = sorted(to_known, key=lambda station: abs(to_known[station]))
+    return [(station, station + int(np.sign(to_known[station]))) for station in ordered if to_known[station]]
 
 
 def _with_gap_lines(shapes: list[Outline]) -> list[Outline]:
