@@ -64,6 +64,7 @@ class Hull(display.Shown):
     _has_perpendiculars: bool = False
     _deck: deck.DeckChoice = field(default_factory=deck.DeckChoice)
     _file: Path | None = None  # that it was read from
+    _not_judged: tuple[str, ...] = ()  # what no verdict on this hull can cover
 
     @classmethod
     def read(
@@ -208,7 +209,15 @@ class Hull(display.Shown):
         ends = _perpendiculars(perpendiculars, geometry["_body"].bounds, account)
         warn(account.warnings, depth=1)
         said = tuple(account.notes), tuple(account.assumptions), tuple(account.warnings)
-        return cls(str(name), ends, *said, **geometry, _has_perpendiculars=perpendiculars is not None, _deck=chosen)
+        return cls(
+            str(name),
+            ends,
+            *said,
+            **geometry,
+            _has_perpendiculars=perpendiculars is not None,
+            _deck=chosen,
+            _not_judged=tuple(account.not_judged),
+        )
 
     @property
     def solid(self) -> cq.Shape:

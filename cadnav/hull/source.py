@@ -19,11 +19,13 @@ class Account:
     notes: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    not_judged: list[str] = field(default_factory=list)  # what no verdict on this hull can cover
 
     def extend(self, other: Account) -> None:
         self.notes += other.notes
         self.assumptions += other.assumptions
         self.warnings += other.warnings
+        self.not_judged += other.not_judged
 
 
 class Source(NamedTuple):

@@ -45,6 +45,7 @@ def vessel_verdict(results: Results) -> Verdict:
         parts.append(replace(launch, reservations=tuple(remarks(results.launch, "warnings"))))
     if results.coupling:
         parts.append(results.coupling.verdict)
+    not_run += results.vessel.hull._not_judged
     if not len(results.vessel.hull.deck_edge):
         not_run.append("whether the deck dips, as the hull has no deck edge; give deck_edge under [hull]")
     not_run.append("any loading but the listed conditions; damage stability; and the load line")

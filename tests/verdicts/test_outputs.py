@@ -2,6 +2,7 @@
 
 import html
 import json
+import math
 
 import pytest
 from vessels import BARGE, ODD, STRUCTURE, write
@@ -90,3 +91,23 @@ def test_one_reservation_qualifies_a_merged_pass():
     assert str(merged("both", [plain, doubted])) == (
         "both: passed with reservations\n  judged: stress\n  reservation: a warning"
     )
+
+
+def test_a_verdict_says_that_a_hull_ends_at_its_waterline(tmp_path):
+    panels = [
+        [(0, 0, -2), (0, 5, -2), (20, 5, -2), (20, 0, -2)],
+        [(0, 5, -2), (0, 5, 0), (20, 5, 0), (20, 5, -2)],
+        [(20, 0, -2), (20, 5, -2), (20, 5, 0), (20, 0, 0)],
+    ]
+    corners = [" ".join(map(str, corner)) for panel in panels for corner in panel]
+    (tmp_path / "box.gdf").write_text("\n".join(["A quarter of a box", "1 9.80665", "1 1", "3", *corners]))
+    weight = cadnav.Weight.uniform(mass=400, span=(-20, 20), z=-1)
+    verdict = cadnav.analyse(cadnav.Vessel(hull=cadnav.Hull.read(tmp_path / "box.gdf"), weights=[weight])).verdict
+    assert "the buoyancy and freeboard above the waterline, where box.gdf has no panels" in verdict.not_judged
+
+
+def test_a_verdict_says_that_a_hull_has_no_deck_edge():
+    circle = [(2 * math.sin(k * math.pi / 16), 2 - 2 * math.cos(k * math.pi / 16)) for k in range(17)]
+    pontoon = cadnav.Hull.from_points([(x, *point) for x in (0, 20) for point in circle])
+    weight = cadnav.Weight.uniform(mass=100, span=(0, 20), z=1)
+    assert "has no deck edge" in str(cadnav.analyse(cadnav.Vessel(hull=pontoon, weights=[weight])).verdict)

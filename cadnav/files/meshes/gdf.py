@@ -44,6 +44,9 @@ def read_gdf(data: bytes, path: Path, account: Account) -> MeshContent:
                 f"the hull has its deck where the panels of {path.name} end, at the waterline; "
                 "its freeboard and its stability at large angles are not those of the whole vessel"
             )
+            account.not_judged.append(
+                f"the buoyancy and freeboard above the waterline, where {path.name} has no panels"
+            )
         corners = triangulated([panels], account)
         for axis in mirrored_axes:
             corners = _mirrored(corners, axis, tolerance, account)
