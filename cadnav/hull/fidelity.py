@@ -1,7 +1,7 @@
 """A solid beside the table that it was lofted from: every offset, and the top and the bottom between stations.
 
-What the table demands is worked out here from the table alone. Nothing is asked of the loft, so that a fault in the
-loft cannot excuse itself.
+Which offsets must lie on the solid is decided here from the table. The loft's own decision, `profile_ranges`, is not
+used, so that a fault in it cannot excuse itself. The two share only simple tests of a section's points.
 """
 
 from __future__ import annotations
@@ -20,7 +20,7 @@ from OCP.BRepExtrema import BRepExtrema_DistShapeShape
 from OCP.gp import gp_Pnt
 from OCP.ShapeAnalysis import ShapeAnalysis_Surface
 
-from cadnav.hull.offsets import SAME, Offsets, Station
+from cadnav.hull.offsets import SAME, Offsets, Station, first_gap, leading_zeros
 from cadnav.hull.profile import has_breadth_at, is_padded
 from cadnav.progress import Progress, steps
 from cadnav.units import Flags, Floats, Point
@@ -69,46 +69,37 @@ def _from_top(station: Station, is_top: bool) -> Floats:
     return outline[::-1] if is_top else outline * (1.0, -1.0)
 
 
-def _top_zeros(outline: Floats) -> Floats:
-    """The heights of the points on the centreline before the first that has breadth."""
-    return outline[: int(np.argmax(np.r_[outline[:, 0] > 0.0, True])), 1]
-
-
 def _runs_into_post(outline: Floats, neighbour: Floats) -> bool:
     """Whether the top of the next station stands over the middle of a run of zeros, and so leads to the head of it."""
-    zeros = _top_zeros(outline)
+    zeros = leading_zeros(outline)
     foot = zeros[-1] if outline[:, 0].any() else neighbour[-1, 1]
-    return bool(np.ptp(_top_zeros(neighbour)) <= SAME and neighbour[0, 1] > (zeros[0] + foot) / 2.0)
+    return bool(np.ptp(leading_zeros(neighbour)) <= SAME and neighbour[0, 1] > (zeros[0] + foot) / 2.0)
 
 
 def _on_hull(station: Station, neighbours: Sequence[Station], is_grid: bool) -> Flags:
     """Which of a station's offsets must lie on the solid.
 
-    All must, except zeros with no breadth next to them, either in their own station or at their height in the next.
-    The ends of a stem or a stern post must too, unless the next station has zeros there as well.
-    In a list of points, neither need padding, nor zeros within a gap that the next station has too.
+    Every offset with breadth must. So must a zero that has breadth next to it, in its own station or at its height in a
+    neighbouring station. So must the end of a stem or a stern post, unless a neighbour has zeros there too.
+
+    A list of points has two exceptions. Zeros that only pad a section are not measured. Nor is a zero measured for the
+    sake of a neighbour that is itself in two pieces.
     """
     y, z = np.array(station.points).T
     wide = y > 0.0
     on_hull = wide | np.r_[wide[1:], False] | np.r_[False, wide[:-1]]
     for neighbour in neighbours:
-        if is_grid or not _is_in_pieces(neighbour):
+        if is_grid or not first_gap(np.array(neighbour.points)):
             on_hull |= has_breadth_at(neighbour.outline, z)
     for is_top in (False, True):
         outline = _from_top(station, is_top)
         others = [_from_top(neighbour, is_top) for neighbour in neighbours]
         if station.has_breadth and not is_grid and is_padded(outline, others):
-            on_hull &= wide | ((z if is_top else -z) <= _top_zeros(outline)[-1])
-        zeros_repeat = any(np.ptp(_top_zeros(other)) > SAME for other in others)
+            on_hull &= wide | ((z if is_top else -z) <= leading_zeros(outline)[-1])
+        zeros_repeat = any(np.ptp(leading_zeros(other)) > SAME for other in others)
         if not zeros_repeat and any(_runs_into_post(outline, other) for other in others):
             on_hull |= z == (z.max() if is_top else z.min())
     return on_hull
-
-
-def _is_in_pieces(station: Station) -> bool:
-    """Whether a run of zeros parts the section, as between a bulb and the stem over it."""
-    wide = np.flatnonzero(np.array(station.points)[:, 0] > 0.0)
-    return bool(np.any(np.diff(wide) > 2))
 
 
 def _distances(solid: cq.Shape, points: Sequence[tuple[float, ...]], progress: Progress | None) -> list[float]:
@@ -188,13 +179,13 @@ def _top_range(aft: Station, fore: Station, is_top: bool) -> Floats:
     least = []
     greatest = []
     for station, own, other in zip((aft, fore), outlines, outlines[::-1], strict=True):
-        zeros = _top_zeros(own)
+        zeros = leading_zeros(own)
         facing = zeros[has_breadth_at(other, zeros) & (not is_padded(own, [other]))]
         must_reach = max([zeros[-1], *facing])
         may_reach = own[:, 1].max()
         if _runs_into_post(own, other) and (not station.has_breadth or len(facing) > 1):
             must_reach = zeros[0]
-        elif station.has_breadth and np.ptp(_top_zeros(other)) <= SAME and other[0, 1] < zeros[-1]:
+        elif station.has_breadth and np.ptp(leading_zeros(other)) <= SAME and other[0, 1] < zeros[-1]:
             may_reach = own[len(zeros) - 1 :, 1].max()  # the post ends at its station
         least.append(must_reach)
         greatest.append(may_reach)

@@ -36,7 +36,8 @@ def match(outlines: Sequence[Outline], waterlines: Sequence[float]) -> tuple[Flo
         heights = [outline.points[own, 1] for outline, own in zip(outlines, inside, strict=True)]
         if waterlines:
             for outline, own, matched in zip(outlines, inside, heights, strict=True):
-                matched[own == 1] = _height_to_match(outline, waterlines)
+                if 1 in own:  # the point next to the keel, which is then the first of these
+                    matched[0] = _height_to_match(outline, waterlines)
             fractions, taken = _by_waterline(heights, np.array(waterlines))
         else:
             shares = [(s[own] - a) / (b - a) for s, own, a, b in zip(girths, inside, start, end, strict=True)]
@@ -180,8 +181,6 @@ def _height_to_match(outline: Outline, waterlines: Sequence[float]) -> float:
 
     A zero just over the keel is matched nearly as the keel is, so that the hull does not jump as the keel passes it.
     """
-    if len(outline.points) < 2:
-        return float(outline.points[0, 1])
     (_, keel), (y, z) = outline.points[:2].tolist()
     below = [height for height in waterlines if height < z]
     if y > 0.0 or not below or keel <= below[-1]:

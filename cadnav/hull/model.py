@@ -109,11 +109,10 @@ class Hull(display.Shown):
 
         account = Account()
         source = read_source(path, units, account, **table)
-        up = source.up if up is _USUAL_UP else up
+        given_up = None if up is _USUAL_UP else up
         with located(str(path)):
-            placed = Placement(scale=scale, bow=bow, up=up, baseline=baseline, centreline=centreline).place(
-                source, account
-            )
+            placement = Placement(scale=scale, bow=bow, up=given_up, baseline=baseline, centreline=centreline)
+            placed = placement.place(source, account)
             check_size(placed, source.unit_assumed)
             if isinstance(placed, Offsets) and half is not None:
                 raise InputError("half is for a surface or a mesh, and a table is always mirrored; leave it out")

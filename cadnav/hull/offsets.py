@@ -104,6 +104,25 @@ def is_level_edge(points: Floats) -> bool:
     return bool(points[:, 0].any() and np.ptp(points[:, 1]) <= SAME)
 
 
+def first_gap(points: Floats) -> tuple[int, ...]:
+    """Where a run of zeros parts a section's `points[k, (y, z)]`, as between a bulb and the stem over it.
+
+    Returns:
+        The indices of the first and the last zero of the first such run; empty if the section is in one piece.
+    """
+    wide = np.flatnonzero(points[:, 0] > 0.0)
+    for before, after in pairwise(wide.tolist()):
+        if after - before > 2:
+            return before + 1, after - 1
+    return ()
+
+
+def leading_zeros(points: Floats) -> Floats:
+    """The heights of those `points[k, (y, z)]` that lie on the centreline before the first that has breadth."""
+    wide = np.flatnonzero(points[:, 0] > 0.0)
+    return points[: wide[0], 1] if len(wide) else points[:, 1]
+
+
 def to_unit_box(points: Floats) -> Floats:
     """`points[corner, (y, z)]` stretched to run from 0 to 1 both ways, so that shapes of any size compare."""
     return (points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), SAME)

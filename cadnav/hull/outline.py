@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from cadnav.hull import curves
-from cadnav.hull.offsets import DECK_SLOPE, SAME, Station, to_unit_box
+from cadnav.hull.offsets import DECK_SLOPE, SAME, Station, first_gap, to_unit_box
 from cadnav.hull.profile import profile_ranges
 from cadnav.units import Flags, Floats, Ints
 
@@ -56,11 +56,7 @@ class Outline:
     @property
     def gap(self) -> tuple[int, ...]:
         """The first and the last point of a run on the centreline between two pieces; empty if there is no such run."""
-        wide = np.flatnonzero(self.points[:, 0] > 0.0)
-        for before, after in pairwise(wide.tolist()):
-            if after - before > 2:
-                return before + 1, after - 1
-        return ()
+        return first_gap(self.points)
 
 
 def outlines(stations: Sequence[Station], smooth: bool, is_grid: bool) -> list[Outline]:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadnav.hull.offsets import SAME, Station
+from cadnav.hull.offsets import SAME, Station, leading_zeros
 from cadnav.units import Flags, Floats
 
 
@@ -73,13 +73,13 @@ def is_padded(outline: Floats, neighbours: Sequence[Floats]) -> bool:
 
     In a list of points, the last of those zeros is then the point on the profile.
     """
-    runs = [_bottom_zeros(each) for each in (outline, *neighbours)]
+    runs = [leading_zeros(each) for each in (outline, *neighbours)]
     return all(abs(run[0] - outline[0, 1]) <= SAME < np.ptp(run) for run in runs)
 
 
 def _lowest_on_hull(outlines: Sequence[Floats], index: int, is_grid: bool) -> float:
     """The height of the lowest centreline point of one station that belongs to the hull."""
-    zeros = _bottom_zeros(outlines[index])
+    zeros = leading_zeros(outlines[index])
     has_breadth = bool(outlines[index][:, 0].any())
     if zeros[-1] - zeros[0] <= SAME:
         return float(zeros[0])
@@ -90,7 +90,7 @@ def _lowest_on_hull(outlines: Sequence[Floats], index: int, is_grid: bool) -> fl
     ends_a_waterline = np.any([has_breadth_at(neighbour, zeros) for neighbour in neighbours], axis=0)
     # The last zero is where the section itself leaves the centreline.
     top = zeros[-1] if has_breadth else neighbours[0][-1, 1]
-    without_zeros = [neighbour for neighbour in neighbours if np.ptp(_bottom_zeros(neighbour)) <= SAME]
+    without_zeros = [neighbour for neighbour in neighbours if np.ptp(leading_zeros(neighbour)) <= SAME]
     keel_runs_in = any(neighbour[0, 1] < (zeros[0] + top) / 2.0 for neighbour in without_zeros)
     zeros_repeat = len(without_zeros) < len(neighbours)
 
@@ -105,9 +105,3 @@ def _lowest_on_hull(outlines: Sequence[Floats], index: int, is_grid: bool) -> fl
 
     highest = zeros[-1] if has_breadth else np.inf
     return float(np.min(zeros[ends_a_waterline], initial=highest))
-
-
-def _bottom_zeros(outline: Floats) -> Floats:
-    """The heights of the points on the centreline before the first that has breadth."""
-    wide = np.flatnonzero(outline[:, 0] > 0.0)
-    return outline[: wide[0], 1] if len(wide) else outline[:, 1]

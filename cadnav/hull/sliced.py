@@ -15,7 +15,7 @@ from cadnav.errors import InputError, located
 from cadnav.hull import knuckles, lines
 from cadnav.hull.deck import top_of_side
 from cadnav.hull.loft import Block, loft
-from cadnav.hull.offsets import Station, section_offsets, station_at
+from cadnav.hull.offsets import Station, first_gap, section_offsets, station_at
 from cadnav.hull.outline import outlines
 from cadnav.hull.patches import from_blocks
 from cadnav.units import Floats
@@ -79,11 +79,11 @@ def _between_steps(stations: Sequence[Station]) -> Iterator[Sequence[Station]]:
 
 def _gap(station: Station) -> tuple[float, float] | None:
     """The heights between which the section is missing, if it is one piece over another."""
-    wide = np.flatnonzero(np.array(station.points)[:, 0] > 0.0)
-    for before, after in pairwise(wide.tolist()):
-        if after - before > 2:
-            return station.points[before + 1][1], station.points[after - 1][1]
-    return None
+    gap = first_gap(np.array(station.points))
+    if not gap:
+        return None
+    foot, head = gap
+    return station.points[foot][1], station.points[head][1]
 
 
 def _spans(station: Station, gap: tuple[float, float]) -> bool:

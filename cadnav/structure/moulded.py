@@ -48,13 +48,14 @@ class Length:
         self.block, self.tolerance = block, CHORD * size
         self._sections, self._rooms = dict[bytes, tuple[Floats, Floats]](), dict[float, Any]()
         self.aft, self.fore = float(block.x[0]), float(block.x[-1])
-        across = np.moveaxis(_cubics(block.poles.swapaxes(0, 1)), 1, 0)
+        across = np.moveaxis(curves.split(block.poles.swapaxes(0, 1)), 1, 0)
         pieces = self._pieces(_bulge(across).max(axis=1))
         self._segment = np.repeat(np.arange(len(pieces)), pieces)
         knots = np.r_[0, np.cumsum(pieces)]
         share = (np.arange(knots[-1]) - knots[self._segment]) / pieces[self._segment]
         inner = curves.evaluate(np.moveaxis(across, 0, 1)[self._segment], share)
-        self._poles = np.ascontiguousarray(_cubics(np.concatenate([inner.swapaxes(0, 1), block.poles[:, -1:]], axis=1)))
+        along = np.concatenate([inner.swapaxes(0, 1), block.poles[:, -1:]], axis=1)
+        self._poles = np.ascontiguousarray(curves.split(along))
         steps = np.ceil(np.diff(block.x) * FEWEST_STATIONS / (self.fore - self.aft)).astype(np.int64)
         steps = np.maximum(steps, self._pieces(np.abs(np.diff(self._poles, 2, axis=1)).max(axis=(1, 2, 3))))
         between = [np.linspace(a, b, n + 1)[:-1] for a, b, n in zip(block.x, block.x[1:], steps, strict=False)]
@@ -156,10 +157,6 @@ def _bulge(cubics: Floats) -> Floats:
     """The greater second difference of each of `cubics[4, ..., (y, z)]`, square to its chord."""
     poles = cubics @ np.array([1.0, 1.0j])
     return np.abs((np.diff(poles, 2, axis=0) * np.exp(-1.0j * np.angle(poles[3] - poles[0]))).imag).max(axis=0)
-
-
-def _cubics(poles: Floats) -> Floats:
-    return np.stack([poles[:-1:3], poles[1::3], poles[2::3], poles[3::3]], axis=1)
 
 
 def _tangent_joints(block: Block) -> Flags:
