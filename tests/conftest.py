@@ -5,11 +5,24 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+import cadnav
+
 gc.set_threshold(200_000, 50, 100)  # as the command line does: searching the imports for cycles is slow
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=30, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Reads text or bytes as the table `lines.csv`. The tests of other formats define their own."""
+
+    def read(content, *args, **options):
+        (tmp_path / "lines.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
+        return cadnav.Hull.read(tmp_path / "lines.csv", *args, **options)
+
+    return read
 
 
 @pytest.fixture(scope="session")

@@ -11,15 +11,6 @@ GRID = "x \\ z,0,1.5,3\n0,1.25,2,2.5\n10,2,3,3.5\n20,,1,2\n"
 POINTS = "x,y,z,mark\n0,0,0,\n0,4,1,chine\n0,5,4.5,\n30,0,0,\n30,4,1,chine\n30,5,4.5,\n"
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, *args):
-        (tmp_path / "lines.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return Hull.read(tmp_path / "lines.csv", *args)
-
-    return read
-
-
 def figures(hull):
     wet = hull.immersed(0.6 * hull.bounds.zmax, 1, 10)
     return (hull.volume, wet.volume, *wet.centre)

@@ -18,15 +18,6 @@ SPACED = {"station_spacing": 7.5, "waterline_spacing": 1.5}
 FOOT, INCH = 0.3048, 0.0254
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        (tmp_path / "lines.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return Hull.read(tmp_path / "lines.csv", **options)
-
-    return read
-
-
 def figures(hull):
     wet = hull.immersed(0.6 * hull.bounds.zmax, 1, 10)
     return (hull.volume, wet.volume, wet.centre.x - hull.bounds.xmin, *wet.centre[1:])

@@ -15,15 +15,6 @@ NUMBERS = range(5)
 BOAT = ",x,0,10,20\n{0},Sheer,{1},{1},{1}\n,Chine,1,1,1\n,Keel,{2},{2},{2}\n{3},Sheer,4,4,4\n,Chine,3,3,3\n"
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        (tmp_path / "lines.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return Hull.read(tmp_path / "lines.csv", **options)
-
-    return read
-
-
 def rows(corner="x \\ z", x=X, y=Y, z=Z):
     return [[corner, *z], *([at, *row] for at, row in zip(x, y, strict=True))]
 

@@ -7,20 +7,11 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from cadnav import CadnavWarning, Hull, InputError
+from cadnav import CadnavWarning, InputError
 
 ROWS = [["x \\ z", 0, 1, 2], *([x, 2, 3, 4] for x in (0, 10, 20, 30))]
 VOLUME = 360
 FOOT = 0.3048
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        (tmp_path / "lines.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return Hull.read(tmp_path / "lines.csv", **options)
-
-    return read
 
 
 def text(rows, delimiter=","):

@@ -40,6 +40,25 @@ WEB_OVER_BULB = (
     "of hull where the offsets give none. The bulb now carries on alone. The whole volume falls by 3.8 m³ in 160,495."
 )
 
+
+def barge_of_a_convoy(command):
+    """The rule figures of the 100 m box barge, which three recorded commands share."""
+    return Correction(
+        record=f"0.1.0/{command}",
+        reason=RULE_LENGTH,
+        figures={
+            "json.rule.wave_hog_kNm": 289634.645,
+            "json.rule.wave_sag_kNm": -281540.119,
+            "json.rule.length_m": 97.0,
+            "json.rule.block_coefficient": 1.03092784,
+            "json.rule.wave_coefficient": 7.85769521,
+            "json.rule.least_modulus_m3": 2.55945563,
+            f"files.{command}-results/envelope.csv[rule_wave_hog_kNm].greatest": 289634.645,
+            f"files.{command}-results/envelope.csv[rule_wave_sag_kNm].least": -281540.119,
+        },
+    )
+
+
 CORRECTIONS: list[Correction] = [
     Correction(
         record="0.1.0/program",
@@ -70,48 +89,9 @@ CORRECTIONS: list[Correction] = [
             "files.mesh-results/launch_envelope.csv[rule_wave_sag_kNm].least": -14970.7322,
         },
     ),
-    Correction(
-        record="0.1.0/convoy",
-        reason=RULE_LENGTH,
-        figures={
-            "json.rule.wave_hog_kNm": 289634.645,
-            "json.rule.wave_sag_kNm": -281540.119,
-            "json.rule.length_m": 97.0,
-            "json.rule.block_coefficient": 1.03092784,
-            "json.rule.wave_coefficient": 7.85769521,
-            "json.rule.least_modulus_m3": 2.55945563,
-            "files.convoy-results/envelope.csv[rule_wave_hog_kNm].greatest": 289634.645,
-            "files.convoy-results/envelope.csv[rule_wave_sag_kNm].least": -281540.119,
-        },
-    ),
-    Correction(
-        record="0.1.0/rigid",
-        reason=RULE_LENGTH,
-        figures={
-            "json.rule.wave_hog_kNm": 289634.645,
-            "json.rule.wave_sag_kNm": -281540.119,
-            "json.rule.length_m": 97.0,
-            "json.rule.block_coefficient": 1.03092784,
-            "json.rule.wave_coefficient": 7.85769521,
-            "json.rule.least_modulus_m3": 2.55945563,
-            "files.rigid-results/envelope.csv[rule_wave_hog_kNm].greatest": 289634.645,
-            "files.rigid-results/envelope.csv[rule_wave_sag_kNm].least": -281540.119,
-        },
-    ),
-    Correction(
-        record="0.1.0/linked",
-        reason=RULE_LENGTH,
-        figures={
-            "json.rule.wave_hog_kNm": 289634.645,
-            "json.rule.wave_sag_kNm": -281540.119,
-            "json.rule.length_m": 97.0,
-            "json.rule.block_coefficient": 1.03092784,
-            "json.rule.wave_coefficient": 7.85769521,
-            "json.rule.least_modulus_m3": 2.55945563,
-            "files.linked-results/envelope.csv[rule_wave_hog_kNm].greatest": 289634.645,
-            "files.linked-results/envelope.csv[rule_wave_sag_kNm].least": -281540.119,
-        },
-    ),
+    barge_of_a_convoy("convoy"),
+    barge_of_a_convoy("rigid"),
+    barge_of_a_convoy("linked"),
     Correction(
         record="0.1.0/pnv2433",
         reason=WEB_OVER_BULB,
